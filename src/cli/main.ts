@@ -1,0 +1,51 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { causeOf, InputError } from '../errors.ts';
+import { packagePath } from '../formats/package-files.ts';
+
+interface CommandEntry {
+  readonly summary: string;
+  /** Only the command in use is loaded. Its `register` adds the arguments, options and action. */
+  load(): Promise<{ register(command: Command): void }>;
+}
+
+const COMMANDS: Readonly<Record<string, CommandEntry>> = {
+  // run, check, blocks
+  // new
+  // ambiguity, design
+  // iono, trace, data
+  // noise, link, plan
+};
+
+async function main(args: string[]): Promise<void> {
+  const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  const program = new Command('skywave')
+    .description('Dataflow signal processing and sky-wave radar simulation.')
+    .version(version)
+    .exitOverride();
+  const wanted = args[0] === 'help' ? args[1] : args[0];
+  for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    if (name === wanted) (await load()).register(command);
+  }
+  await program.parseAsync(args, { from: 'user' });
+}
+
+function exitStatusOf(error: unknown): number {
+  // Commander has printed its own message, or the help that was asked for.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  console.error(process.env.SKYWAVE_DEBUG ? error : causeOf(error));
+  return error instanceof InputError ? 2 : 1;
+}
+
+// A reader that leaves early, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.exitCode = exitStatusOf(error);
+});
+
+try {
+  await main(process.argv.slice(2));
+} catch (error) {
+  process.exitCode = exitStatusOf(error);
+}

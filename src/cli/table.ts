@@ -1,0 +1,15 @@
+/** Lines of aligned columns. A column of numbers is aligned to the right. */
+export function formatTable(header: readonly string[], rows: readonly (readonly string[])[]): string {
+  const columns = header.map((title, column) => ({
+    width: rows.reduce((widest, row) => Math.max(widest, row[column].length), title.length),
+    isNumeric: rows.every((row) => /^([-+−]?\d\S*|[-–]?)$/.test(row[column])),
+  }));
+  const formatRow = (row: readonly string[]): string =>
+    columns
+      .map(({ width, isNumeric }, column) =>
+        isNumeric ? row[column].padStart(width) : row[column].padEnd(width),
+      )
+      .join('  ')
+      .trimEnd();
+  return [header, ...rows].map(formatRow).join('\n');
+}

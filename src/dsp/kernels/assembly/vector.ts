@@ -1,0 +1,67 @@
+// Element-wise kernels. The target may be one of the sources. A tail is computed by the same operations
+// as the body, so a result does not depend on where a buffer ends.
+import { imagParts, multiplyPairs, realParts } from './inline/complex';
+
+export function scale(target: usize, source: usize, floats: i32, factor: f32): void {
+  const bytes = <usize>floats * 4;
+  const factors = f32x4.splat(factor);
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) v128.store(target + at, f32x4.mul(v128.load(source + at), factors));
+  for (; at < bytes; at += 4) store<f32>(target + at, load<f32>(source + at) * factor);
+}
+
+/** target = base + factor × source */
+export function addScaled(target: usize, base: usize, source: usize, floats: i32, factor: f32): void {
+  const bytes = <usize>floats * 4;
+  const factors = f32x4.splat(factor);
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) {
+    v128.store(target + at, f32x4.add(v128.load(base + at), f32x4.mul(v128.load(source + at), factors)));
+  }
+  for (; at < bytes; at += 4) store<f32>(target + at, load<f32>(base + at) + load<f32>(source + at) * factor);
+}
+
+export function multiplyReal(target: usize, a: usize, b: usize, floats: i32): void {
+  const bytes = <usize>floats * 4;
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) v128.store(target + at, f32x4.mul(v128.load(a + at), v128.load(b + at)));
+  for (; at < bytes; at += 4) store<f32>(target + at, load<f32>(a + at) * load<f32>(b + at));
+}
+
+export function multiplyComplex(target: usize, a: usize, b: usize, samples: i32): void {
+  const bytes = <usize>samples * 8;
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) {
+    v128.store(target + at, multiplyPairs(v128.load(a + at), v128.load(b + at)));
+  }
+  if (at < bytes) v128.store64_lane(target + at, multiplyPairs(v128.load(a + at), v128.load(b + at)), 0);
+}
+
+/** target = |source|² */
+export function squaredMagnitude(target: usize, source: usize, samples: i32): void {
+  const bytes = <usize>samples * 4;
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) {
+    const low = v128.load(source + 2 * at);
+    const high = v128.load(source + 2 * at, 16);
+    const re = realParts(low, high);
+    const im = imagParts(low, high);
+    v128.store(target + at, f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im)));
+  }
+  for (; at < bytes; at += 4) {
+    const re = load<f32>(source + 2 * at);
+    const im = load<f32>(source + 2 * at, 4);
+    store<f32>(target + at, re * re + im * im);
+  }
+}
+
+/** The index of the first NaN or infinity, or −1. */
+export function findNonFinite(source: usize, floats: i32): i32 {
+  let index = 0;
+  for (; index + 4 <= floats; index += 4) {
+    const magnitudes = f32x4.abs(v128.load(source + <usize>index * 4));
+    if (!i32x4.all_true(f32x4.le(magnitudes, f32x4.splat(f32.MAX_VALUE)))) break;
+  }
+  for (; index < floats; index++) if (!isFinite<f32>(load<f32>(source + <usize>index * 4))) return index;
+  return -1;
+}
