@@ -13,7 +13,8 @@ export interface Series {
   readonly name?: string;
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
-  readonly style?: 'line' | 'dashed' | 'points';
+  /** Rings and crosses mark a place and leave it visible. */
+  readonly style?: 'line' | 'dashed' | 'points' | 'rings' | 'crosses';
 }
 
 interface Captioned {
