@@ -1,6 +1,7 @@
 /** Radio noise by Recommendation ITU-R P.372, in the numerical form of Lucas and Harper (1965). */
 import { sum } from 'd3-array';
 import { BOLTZMANN_J_PER_K, dbToPowerRatio, powerRatioToDb, REFERENCE_TEMPERATURE_K } from '../dsp/units.ts';
+import { RADIANS_PER_DEGREE, wrap180, wrap360 } from './geometry.ts';
 
 /** A log-normal noise level: the median in dB above kT₀b, and the distances to its two deciles. */
 export interface NoiseLevel {
@@ -55,15 +56,12 @@ export interface RadioNoise {
   readonly total: NoiseLevel;
 }
 
-const RADIANS_PER_DEGREE = Math.PI / 180;
 const DB_PER_NEPER = 10 / Math.LN10;
 const DECILE_SIGMAS = 1.282;
 const GALACTIC_SIGMA_DB = 1.56;
 
-const wrap = (value: number, period: number): number => ((value % period) + period) % period;
-
-/** `count` coefficients from `start`, highest power first. */
-function polynomial(coefficients: ArrayLike<number>, start: number, count: number, x: number): number {
+/** The polynomial of `count` coefficients from `start`, highest power first. */
+function descending(coefficients: ArrayLike<number>, start: number, count: number, x: number): number {
   let value = 0;
   for (let i = 0; i < count; i++) value = value * x + coefficients[start + i];
   return value;
@@ -71,7 +69,7 @@ function polynomial(coefficients: ArrayLike<number>, start: number, count: numbe
 
 function atmosphericAtOneMhzDb({ fakp, fakabp }: NoiseCoefficients, block: number, at: NoiseCase): number {
   const fromSouthPole = (at.latDeg + 90) * RADIANS_PER_DEGREE;
-  const halfLongitude = (wrap(at.lonDeg, 360) * RADIANS_PER_DEGREE) / 2;
+  const halfLongitude = (wrap360(at.lonDeg) * RADIANS_PER_DEGREE) / 2;
   const longitudeTerms = Array.from({ length: 16 }, (_, k) =>
     k < 15 ? Math.sin((k + 1) * halfLongitude) : 1,
   );
@@ -86,20 +84,19 @@ function atmosphericAtOneMhzDb({ fakp, fakabp }: NoiseCoefficients, block: numbe
 /** Block 0 is local hours 0 to 4. */
 function atmosphericInBlock(maps: NoiseCoefficients, block: number, at: NoiseCase): NoiseLevel {
   const column = at.latDeg < 0 ? block + 6 : block;
-  const slope = (u: number): number => polynomial(maps.fam, 14 * column, 7, u);
-  const offset = (u: number): number => polynomial(maps.fam, 14 * column + 7, 7, u);
+  const slope = (u: number): number => descending(maps.fam, 14 * column, 7, u);
+  const offset = (u: number): number => descending(maps.fam, 14 * column + 7, 7, u);
   const logFrequency = Math.log10(at.frequencyHz / 1e6);
   const u = 2 * 2 ** logFrequency - 2.75;
   const uAtOneMhz = -0.75;
   const grade = atmosphericAtOneMhzDb(maps, block, at) * (2 - slope(uAtOneMhz)) - offset(uAtOneMhz);
   const decile = (which: number): number =>
-    polynomial(maps.dud, 5 * (column + 12 * which), 5, Math.min(logFrequency, Math.log10(20)));
+    descending(maps.dud, 5 * (column + 12 * which), 5, Math.min(logFrequency, Math.log10(20)));
   return { medianDb: grade * slope(u) + offset(u), upperDecileDb: decile(0), lowerDecileDb: decile(1) };
 }
 
 function atmosphericFromMaps(maps: NoiseCoefficients, at: NoiseCase): NoiseLevel {
-  const signedLonDeg = 180 - wrap(180 - at.lonDeg, 360);
-  const blocks = wrap(at.hourUt + Math.trunc(signedLonDeg / 15), 24) / 4;
+  const blocks = ((at.hourUt + Math.trunc(wrap180(at.lonDeg) / 15) + 24) % 24) / 4;
   const block = Math.floor(blocks);
   const weight = blocks - block;
   const [now, next] = [block, (block + 1) % 6].map((index) => atmosphericInBlock(maps, index, at));
