@@ -1,0 +1,13 @@
+import { InputError } from '../errors.ts';
+import type { GeoPoint } from './geometry.ts';
+
+/** Refuses a value outside [minimum, maximum], and NaN. */
+export function checkWithin(name: string, value: number, minimum: number, maximum: number, unit = ''): void {
+  if (value >= minimum && value <= maximum) return;
+  throw new InputError(`${name} must be from ${minimum} to ${maximum}${unit}, not ${value}.`);
+}
+
+export function checkPoint({ latDeg, lonDeg }: GeoPoint): void {
+  checkWithin('the latitude', latDeg, -90, 90, '°');
+  checkWithin('the longitude', lonDeg, -360, 360, '°');
+}
