@@ -1,0 +1,1 @@
+export { mapPlot } from './map-plot.ts';
