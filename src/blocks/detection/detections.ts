@@ -1,0 +1,46 @@
+import { axisValue } from '../../dsp/axis.ts';
+import type { Crossing } from '../../dsp/detection/cfar.ts';
+import { PeakFinder } from '../../dsp/detection/peaks.ts';
+import { dopplerToSpeedKmh, powerRatioToDb } from '../../dsp/units.ts';
+import type { DataBuffer, MatrixDescription } from '../../runtime/streams.ts';
+import type { Detection } from '../facts.ts';
+
+const finders = new WeakMap<MatrixDescription, PeakFinder>();
+
+function checkCrossing({ row, column, threshold }: Crossing, { rows, columns }: MatrixDescription): void {
+  const isIndex = (value: number, count: number): boolean =>
+    Number.isInteger(value) && value >= 0 && value < count;
+  if (!isIndex(row, rows.count) || !isIndex(column, columns.count)) {
+    throw new RangeError(
+      `a crossing at row ${row}, column ${column} is no cell of the ${rows.count} × ${columns.count} map`,
+    );
+  }
+  if (!(threshold >= 0)) throw new RangeError(`a crossing's threshold must be a power, not ${threshold}`);
+}
+
+/**
+ * Turns the cells of one map that crossed a detector's threshold into one detection for each target,
+ * strongest first, with range and Doppler interpolated between cells. `block` is the detector's id.
+ */
+export function toDetections(
+  block: string,
+  description: MatrixDescription,
+  map: Pick<DataBuffer, 'index' | 'data'>,
+  crossings: readonly Crossing[],
+): Detection[] {
+  for (const crossing of crossings) checkCrossing(crossing, description);
+  const finder = finders.get(description) ?? new PeakFinder(description, description.type === 'complex');
+  finders.set(description, finder);
+  const { carrierHz } = description.facts;
+  return finder.find(map.data, crossings).map(({ row, column, snr }) => {
+    const dopplerHz = axisValue(description.columns, column);
+    return {
+      block,
+      scan: map.index,
+      rangeKm: axisValue(description.rows, row),
+      dopplerHz,
+      radialSpeedKmh: carrierHz ? dopplerToSpeedKmh(dopplerHz, carrierHz) : null,
+      snrDb: powerRatioToDb(snr),
+    };
+  });
+}

@@ -1,0 +1,29 @@
+import { defineBlock } from '../../runtime/block.ts';
+import { port } from '../../runtime/ports.ts';
+import { toDetections } from './detections.ts';
+
+export const group = defineBlock({
+  type: 'group',
+  summary: 'Turns crossed cells into one detection for each target, with interpolated range and Doppler.',
+  details:
+    'Connect map to the map that the detector saw. Crossings are taken strongest first. One is dropped if it ' +
+    'touches a stronger one, or if it would not have crossed without the main lobes and sidelobes of ' +
+    'stronger detections, which the axes declare. snrDb is the strongest cell over the mean of the ' +
+    'background around it. Counts detections.',
+  params: {},
+  inputs: { in: port.records('crossings'), map: port.matrix('map') },
+  outputs: { out: port.records('detections') },
+
+  describe({ id, inputs }) {
+    const facts = { ...inputs.map.facts, detector: inputs.in.facts.detector ?? id };
+    return { out: { ...inputs.in, type: 'detections', facts } as const };
+  },
+
+  create: ({ id, inputs, count }) => ({
+    work({ in: crossings, map }) {
+      const detections = toDetections(inputs.in.facts.detector ?? id, inputs.map, map, crossings.records);
+      count('detections', detections.length);
+      return { out: detections };
+    },
+  }),
+});

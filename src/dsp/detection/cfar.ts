@@ -1,0 +1,155 @@
+/** Finds the cells of a power map that stand out from those around them. Columns wrap; rows end. */
+import type { Arena } from '../kernels/arena.ts';
+import { address, kernels } from '../kernels/engine.ts';
+import { allOffsets, halvesOf, patchesOf, runsOf } from './region.ts';
+import { type RowAddress, SlidingSum, wholeVectors } from './sliding-sum.ts';
+import { type CfarDesign, type RowRule, Thresholds } from './thresholds.ts';
+
+/** A cell whose power exceeded the threshold. */
+export interface Crossing {
+  readonly row: number;
+  readonly column: number;
+  /** In the map's units of power. */
+  readonly threshold: number;
+}
+
+export interface CfarResult {
+  readonly crossings: Crossing[];
+  readonly cellsTested: number;
+}
+
+type Report = (row: number, column: number, threshold: number) => void;
+/** Tests a run of whole rows, with one rule each. */
+type Search = (power: Float32Array, rules: readonly RowRule[], report: Report) => void;
+
+const CHOICES = { go: 1, so: -1, ca: 0, os: 0 };
+
+function searchByMeans(arena: Arena, { axes, detector, region, split }: CfarDesign): Search {
+  const columns = axes.columns.count;
+  const regions = detector === 'ca' ? [region] : halvesOf(region, split);
+  const parts = regions.map((part) => new SlidingSum(arena, part, columns));
+  const [zeros, combined] = [0, 1].map(() => address(arena.float32(wholeVectors(columns))));
+  const list = arena.int32(columns);
+  const level = new Float32Array(list.buffer, parts.length === 1 ? parts[0].sums : combined, columns);
+  const [listAddress, levelAddress] = [address(list), address(level)];
+
+  return (power, rules, report) => {
+    const start = address(power);
+    const rowAddress: RowAddress = (row) =>
+      row >= 0 && row < rules.length ? start + 4 * row * columns : zeros;
+    for (let row = 0; row < rules.length; row++) {
+      const { reference, factor } = rules[row];
+      for (const part of parts) part.advanceTo(row, rowAddress);
+      const cells = 'halves' in reference ? reference.halves[0] : reference.cells;
+      if (parts.length === 2) {
+        const weight = 'halves' in reference ? cells / reference.halves[1] : 1;
+        const choice = CHOICES[reference.detector];
+        kernels.combineLines(
+          combined,
+          parts[0].sums,
+          1,
+          parts[1].sums,
+          weight,
+          choice,
+          wholeVectors(columns),
+        );
+      }
+      const count = kernels.listAbove(listAddress, rowAddress(row), levelAddress, factor / cells, columns);
+      for (let at = 0; at < count; at++) report(row, list[at], (factor / cells) * level[list[at]]);
+    }
+  };
+}
+
+function searchByRank(arena: Arena, { axes, region }: CfarDesign): Search {
+  const columns = axes.columns.count;
+  const margin = Math.max(...allOffsets(region.columns));
+  const stride = columns + 2 * margin;
+  const wrapped = arena.float32(axes.rows.count * stride);
+  // In order of row, so that the cells which exist near an edge are one stretch of the list.
+  const cells = patchesOf(region)
+    .flatMap((patch) => patch.rows.flatMap((row) => patch.columns.map((column) => ({ row, column }))))
+    .sort((a, b) => a.row - b.row);
+  const byteOffsets = arena.int32(cells.length);
+  byteOffsets.set(cells.map(({ row, column }) => 4 * (row * stride + column)));
+  const list = arena.int32(columns);
+
+  return (power, rules, report) => {
+    const rowAddress: RowAddress = (row) => address(wrapped) + 4 * (row * stride + margin);
+    for (let row = 0; row < rules.length; row++) {
+      wrapped.set(power.subarray(row * columns, (row + 1) * columns), row * stride + margin);
+      kernels.wrapLine(rowAddress(row), columns, margin);
+    }
+    for (const [row, { reference, factor }] of rules.entries()) {
+      if (reference.detector !== 'os') continue;
+      const first = cells.findIndex((cell) => row + cell.row >= 0);
+      const offsets = byteOffsets.subarray(first, first + reference.cells);
+      const count = kernels.listAboveRank(
+        address(list),
+        rowAddress(row),
+        address(offsets),
+        offsets.length,
+        reference.rank,
+        factor,
+        columns,
+      );
+      for (const column of list.subarray(0, count)) {
+        const powers = new Float32Array(offsets.length);
+        for (let at = 0; at < powers.length; at++)
+          powers[at] = wrapped[row * stride + margin + column + offsets[at] / 4];
+        report(row, column, factor * powers.sort()[reference.rank - 1]);
+      }
+    }
+  };
+}
+
+export class Cfar {
+  readonly #rows: number;
+  readonly #columns: number;
+  readonly #thresholds: Thresholds;
+  readonly #rules = new Map<number, RowRule[] | undefined>();
+  readonly #search: Search;
+
+  constructor(arena: Arena, design: CfarDesign) {
+    this.#rows = design.axes.rows.count;
+    this.#columns = design.axes.columns.count;
+    this.#thresholds = new Thresholds(design);
+    this.#search = (design.detector === 'os' ? searchByRank : searchByMeans)(arena, design);
+  }
+
+  /** `power` must lie in kernel memory. */
+  detect(power: Float32Array): CfarResult {
+    const crossings: Crossing[] = [];
+    let cellsTested = 0;
+    for (const { first, length } of this.#liveRuns(power)) {
+      const rules = this.#rulesFor(length) ?? [];
+      const cells = power.subarray(first * this.#columns, (first + rules.length) * this.#columns);
+      this.#search(cells, rules, (row, column, threshold) =>
+        crossings.push({ row: first + row, column, threshold }),
+      );
+      cellsTested += cells.length;
+    }
+    return { crossings, cellsTested };
+  }
+
+  /**
+   * A row of zeros was blanked and holds no noise, so it ends a run as the edge of the map does. Where
+   * that leaves a cell with no reference, the map is free of noise and its zeros count.
+   */
+  #liveRuns(power: Float32Array): { first: number; length: number }[] {
+    const live: number[] = [];
+    for (let row = 0; row < this.#rows; row++) {
+      const end = (row + 1) * this.#columns;
+      let at = row * this.#columns;
+      while (at < end && power[at] === 0) at++;
+      if (at < end) live.push(row);
+    }
+    const runs = runsOf(live);
+    const canStandAlone = runs.length > 0 && runs.every(({ length }) => this.#rulesFor(length));
+    return canStandAlone ? runs : [{ first: 0, length: this.#rows }];
+  }
+
+  #rulesFor(rows: number): RowRule[] | undefined {
+    if (!this.#rules.has(rows)) this.#rules.set(rows, this.#thresholds.forRows(rows));
+    return this.#rules.get(rows);
+  }
+}

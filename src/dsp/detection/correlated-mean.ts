@@ -1,0 +1,209 @@
+/**
+ * The exact false-alarm rate of cell averaging among correlated complex Gaussian cells.
+ *
+ * Let C be the covariance of the reference cells and c their covariance with the tested cell x. Then
+ * |x|² − t Σ|reference|² is a quadratic form with one positive eigenvalue, and its residue there gives
+ *
+ *     t = s v(s),   Pfa = 1 / (det(I + sC) (1 + s v′/v)),   where v(s) = 1 − s cᵀ(I + sC)⁻¹c,
+ *
+ * for any s > 0. The covariance of the whole window is a Kronecker product, so one small eigenproblem per
+ * axis diagonalises it. The guard cells are then taken out by a Schur complement.
+ */
+import { EigenvalueDecomposition } from 'ml-matrix';
+import { coupling, lagAt } from './correlation.ts';
+import { countCells, type Offsets, patchesOf, type Region, runsOf } from './region.ts';
+import { solveFactor } from './solve.ts';
+import { textbookFactor } from './textbook.ts';
+
+/** On a long, oversampled axis, one cell stands for those that are at least this alike. */
+const ALIKE = 0.7;
+const LONG_AXIS_CELLS = 32;
+/** Past these sizes the window is so large that the variance of its mean tells all. */
+const MOST = { axisCells: 200, guardCells: 250 };
+
+/** `weight` cells around `offset`. */
+interface Bin {
+  readonly offset: number;
+  readonly weight: number;
+}
+
+interface AxisModes {
+  readonly variances: readonly number[];
+  /** Each guard cell in the basis of the modes, and last the covariance with the tested cell. */
+  readonly vectors: readonly (readonly number[])[];
+}
+
+export interface MeanThreshold {
+  readonly factor: number;
+  /** The number of independent cells whose mean would vary as much, at the moment of a false alarm. */
+  readonly independentCells: () => number;
+}
+
+function binsOf(offsets: readonly number[], width: number): Bin[] {
+  return runsOf(offsets).flatMap(({ first, length }) => {
+    const count = Math.ceil(length / width);
+    const weight = length / count;
+    return Array.from({ length: count }, (_, bin) => ({
+      offset: first + (bin + 0.5) * weight - 0.5,
+      weight,
+    }));
+  });
+}
+
+class CorrelatedAxis {
+  readonly #modes = new Map<string, AxisModes>();
+
+  constructor(readonly correlation: Float64Array) {}
+
+  bins({ guard, reference }: Offsets): { guard: Bin[]; all: Bin[] } {
+    const cells = guard.length + reference.length;
+    const width = Math.max(
+      1,
+      Math.min(lagAt(this.correlation, ALIKE) - 1, Math.ceil(cells / LONG_AXIS_CELLS)),
+    );
+    const guardBins = binsOf(guard, width);
+    return { guard: guardBins, all: [...guardBins, ...binsOf(reference, width)] };
+  }
+
+  modes(offsets: Offsets): AxisModes {
+    const key = `${offsets.guard}/${offsets.reference}`;
+    const modes = this.#modes.get(key) ?? this.#diagonalise(offsets);
+    this.#modes.set(key, modes);
+    return modes;
+  }
+
+  #diagonalise(offsets: Offsets): AxisModes {
+    const { guard, all } = this.bins(offsets);
+    const covariances = ({ offset, weight }: Bin): number[] =>
+      all.map(
+        (bin) =>
+          Math.sqrt(weight * bin.weight) *
+          this.correlation[Math.abs(Math.round(offset) - Math.round(bin.offset))],
+      );
+    const eigen = new EigenvalueDecomposition(all.map(covariances), { assumeSymmetric: true });
+    const cells = eigen.eigenvectorMatrix.to2DArray();
+    const withTested = covariances({ offset: 0, weight: 1 });
+    const tested = all.map((_, mode) =>
+      withTested.reduce((sum, value, at) => sum + value * cells[at][mode], 0),
+    );
+    return {
+      variances: eigen.realEigenvalues.map((value) => Math.max(0, value)),
+      vectors: [...cells.slice(0, guard.length), tested],
+    };
+  }
+}
+
+function weightedDot(a: readonly number[], b: readonly number[], weights: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < weights.length; at++) sum += a[at] * b[at] * weights[at];
+  return sum;
+}
+
+/** The pivots of Gaussian elimination on a symmetric matrix, given by its lower triangle and destroyed. */
+function pivotsOf(lower: Float64Array[]): Float64Array {
+  const pivots = new Float64Array(lower.length);
+  for (let i = 0; i < lower.length; i++) {
+    const row = lower[i];
+    for (let j = 0; j < i; j++) {
+      const above = lower[j];
+      let sum = row[j];
+      for (let k = 0; k < j; k++) sum -= row[k] * above[k];
+      row[j] = sum;
+    }
+    pivots[i] = row[i];
+    for (let j = 0; j < i; j++) {
+      pivots[i] -= (row[j] * row[j]) / pivots[j];
+      row[j] /= pivots[j];
+    }
+  }
+  return pivots;
+}
+
+/** ln det(I + sC) and v(s). */
+function tilt(rows: AxisModes, columns: AxisModes, s: number): { logDet: number; v: number } {
+  let logDet = 0;
+  const inverse = rows.variances.map((ofRow) => {
+    const line = new Float64Array(columns.variances.length);
+    for (let mode = 0; mode < line.length; mode++) {
+      line[mode] = 1 / (1 + s * ofRow * columns.variances[mode]);
+      logDet -= Math.log(line[mode]);
+    }
+    return line;
+  });
+  const overColumns = columns.vectors.map((a, i) =>
+    columns.vectors
+      .slice(0, i + 1)
+      .map((b) => new Float64Array(inverse.map((line) => weightedDot(a, b, line)))),
+  );
+  const [lastRow, lastColumn] = [rows.vectors.length - 1, columns.vectors.length - 1];
+  const cells = Array.from({ length: lastRow * lastColumn }, (_, at) => ({
+    row: rows.vectors[at % lastRow],
+    column: Math.floor(at / lastRow),
+  }));
+  cells.push({ row: rows.vectors[lastRow], column: lastColumn });
+  const lower = cells.map(({ row, column }, i) => {
+    const line = new Float64Array(i + 1);
+    for (let j = 0; j <= i; j++)
+      line[j] = weightedDot(row, cells[j].row, overColumns[column][cells[j].column]);
+    return line;
+  });
+  const pivots = pivotsOf(lower);
+  for (const pivot of pivots.subarray(0, -1)) logDet += Math.log(pivot);
+  return { logDet, v: 1 - s * pivots[pivots.length - 1] };
+}
+
+/** Thresholds on the mean of any region of a map with the given correlation along each axis. */
+export class CorrelatedMean {
+  readonly #rows: CorrelatedAxis;
+  readonly #columns: CorrelatedAxis;
+
+  constructor(rowCorrelation: Float64Array, columnCorrelation: Float64Array) {
+    this.#rows = new CorrelatedAxis(rowCorrelation);
+    this.#columns = new CorrelatedAxis(columnCorrelation);
+  }
+
+  /** The number of independent cells whose mean would vary as much. */
+  independentCells(region: Region): number {
+    const patches = patchesOf(region);
+    let variance = 0;
+    for (const a of patches) {
+      for (const b of patches) {
+        variance +=
+          coupling(this.#rows.correlation, a.rows, b.rows) *
+          coupling(this.#columns.correlation, a.columns, b.columns);
+      }
+    }
+    return countCells(region) ** 2 / variance;
+  }
+
+  threshold(region: Region, pfa: number): MeanThreshold {
+    const independentCells = this.independentCells(region);
+    const estimate = textbookFactor({ detector: 'ca', cells: independentCells }, pfa);
+    if (this.#isLarge(region)) return { factor: estimate, independentCells: () => independentCells };
+
+    const [rows, columns] = [this.#rows.modes(region.rows), this.#columns.modes(region.columns)];
+    const step = 1e-3;
+    let here = { logDet: 0, v: 1 };
+    const logPfa = (s: number): number => {
+      here = tilt(rows, columns, s);
+      const slope = Math.log(tilt(rows, columns, s * (1 + step)).v / here.v) / Math.log1p(step);
+      return -here.logDet - Math.log1p(slope);
+    };
+    const s = solveFactor(logPfa, pfa, estimate / countCells(region), 3e-4);
+    return {
+      factor: s * here.v * countCells(region),
+      independentCells: () => {
+        const [below, above] = [-0.02, 0.02].map((change) => tilt(rows, columns, s * (1 + change)).logDet);
+        return ((above - below) / 2) ** 2 / (2 * here.logDet - above - below);
+      },
+    };
+  }
+
+  #isLarge(region: Region): boolean {
+    const [rows, columns] = [this.#rows.bins(region.rows), this.#columns.bins(region.columns)];
+    return (
+      Math.max(rows.all.length, columns.all.length) > MOST.axisCells ||
+      rows.guard.length * columns.guard.length > MOST.guardCells
+    );
+  }
+}

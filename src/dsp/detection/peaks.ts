@@ -1,0 +1,163 @@
+/** From crossed cells to one peak for each target. */
+import { mean, median } from 'd3-array';
+import type { Axis } from '../axis.ts';
+import type { Crossing } from './cfar.ts';
+import { cellsPerIndependent, realCorrelation } from './correlation.ts';
+import { peakOffset } from './peak-offset.ts';
+import { longestReach, type MapAxes } from './window.ts';
+
+export interface Peak {
+  /** Fractional. */
+  readonly row: number;
+  readonly column: number;
+  /** The power of the strongest cell over the mean power of the background. */
+  readonly snr: number;
+}
+
+interface Cell extends Crossing {
+  readonly amplitude: number;
+}
+
+/** Doppler within a pulse and the receiver's filters lift sidelobes a little above the declared spread. */
+const SIDELOBE_MARGIN = 1.25;
+/** Rounding to float32 scatters about this share of the strongest amplitude over a map. */
+const ROUNDING = 1e-6;
+/** The background is sampled at so many places on each side, along each axis. */
+const BACKGROUND_STEPS = 8;
+
+const isCircle = (axis: Axis): boolean => axis.periodCells === axis.count;
+
+/** The most amplitude that a target leaves in another cell, by the distance between the two. */
+function spreadOf({ spread, count, periodCells = Infinity }: Axis): Float64Array {
+  const declared = spread ?? [1, 1];
+  return Float64Array.from({ length: count }, (_, cells) => {
+    const apart = cells % periodCells;
+    return declared[Math.round(Math.min(apart, periodCells - apart))] ?? 0;
+  });
+}
+
+/** Offsets of nearly independent cells that avoid a target's own row or column, if the axis has any. */
+function backgroundOffsets(axis: Axis, reach: number): number[] {
+  const stride = Math.max(
+    1,
+    Math.min(Math.round(2 * cellsPerIndependent(axis)), Math.floor(reach / BACKGROUND_STEPS)),
+  );
+  const steps = Math.min(BACKGROUND_STEPS, reach);
+  const offsets = Array.from({ length: steps }, (_, step) => (step + 1) * stride);
+  const spread = spreadOf(axis);
+  const clear = offsets.filter((offset) => spread[offset] < 0.3);
+  return clear.length > 0 ? clear.flatMap((offset) => [-offset, offset]) : [0];
+}
+
+function along(
+  axis: Axis,
+  reach: number,
+): { spread: Float64Array; background: number[]; correlation: number } {
+  return {
+    spread: spreadOf(axis),
+    background: backgroundOffsets(axis, reach),
+    correlation: Math.abs(realCorrelation(axis)[1] ?? 0),
+  };
+}
+
+export class PeakFinder {
+  readonly #axes: MapAxes;
+  readonly #isComplex: boolean;
+  readonly #rows: ReturnType<typeof along>;
+  readonly #columns: ReturnType<typeof along>;
+  readonly #rowsReached: number;
+
+  constructor(axes: MapAxes, isComplex: boolean) {
+    this.#axes = axes;
+    this.#isComplex = isComplex;
+    this.#rows = along(axes.rows, axes.rows.count >> 1);
+    this.#columns = along(axes.columns, longestReach(axes.columns));
+    this.#rowsReached = this.#rows.spread.findLastIndex((amplitude) => amplitude > 0);
+  }
+
+  /** A crossing is a peak if it would still have crossed without what stronger peaks leave in its cell. */
+  find(map: Float32Array, crossings: readonly Crossing[]): Peak[] {
+    const cells = crossings
+      .map(({ row, column, threshold }) => ({
+        row,
+        column,
+        threshold,
+        amplitude: this.#amplitude(map, row, column),
+      }))
+      .sort((a, b) => b.amplitude - a.amplitude);
+    const floor = ROUNDING * (cells[0]?.amplitude ?? 0);
+    const keptByRow: Cell[][] = [];
+    const passed = new Set<number>();
+    const peaks: Peak[] = [];
+    for (const cell of cells) {
+      const touchesStronger = this.#neighbours(cell).some((index) => passed.has(index));
+      passed.add(this.#index(cell.row, cell.column));
+      if (touchesStronger || !(cell.amplitude > floor)) continue;
+      const leak = SIDELOBE_MARGIN * this.#leakInto(cell, keptByRow);
+      if (leak > 0 && cell.amplitude - leak < Math.sqrt(cell.threshold)) continue;
+      keptByRow[cell.row] ??= [];
+      keptByRow[cell.row].push(cell);
+      peaks.push(this.#measure(map, cell));
+    }
+    return peaks.sort((a, b) => b.snr - a.snr);
+  }
+
+  #leakInto({ row, column }: Cell, keptByRow: readonly Cell[][]): number {
+    let leak = 0;
+    const last = Math.min(keptByRow.length - 1, row + this.#rowsReached);
+    for (let other = Math.max(0, row - this.#rowsReached); other <= last; other++) {
+      for (const stronger of keptByRow[other] ?? []) {
+        const share =
+          this.#rows.spread[Math.abs(row - other)] * this.#columns.spread[Math.abs(column - stronger.column)];
+        leak += share * stronger.amplitude;
+      }
+    }
+    return leak;
+  }
+
+  #measure(map: Float32Array, { row, column, amplitude }: Cell): Peak {
+    const offset = (down: number, across: number, correlation: number): number => {
+      const [before, after] = [-1, 1].map((way) =>
+        this.#amplitude(map, row + way * down, column + way * across),
+      );
+      return Number.isNaN(before + after) ? 0 : peakOffset(before, amplitude, after, correlation);
+    };
+    return {
+      row: row + offset(1, 0, this.#rows.correlation),
+      column: column + offset(0, 1, this.#columns.correlation),
+      snr: Math.min(amplitude ** 2 / this.#background(map, row, column), ROUNDING ** -2),
+    };
+  }
+
+  /** The mean power around a cell, without the cells that are blank or far above the median. */
+  #background(map: Float32Array, row: number, column: number): number {
+    const powers: number[] = [];
+    for (const down of this.#rows.background) {
+      for (const across of this.#columns.background) {
+        const amplitude = down || across ? this.#amplitude(map, row + down, column + across) : 0;
+        if (amplitude > 0) powers.push(amplitude ** 2);
+      }
+    }
+    const ceiling = 10 * (median(powers) ?? 0);
+    return mean(powers.filter((power) => power <= ceiling)) ?? 0;
+  }
+
+  #neighbours({ row, column }: Cell): number[] {
+    return [-1, 0, 1].flatMap((down) => [-1, 0, 1].map((across) => this.#index(row + down, column + across)));
+  }
+
+  /** NaN outside the map. */
+  #index(row: number, column: number): number {
+    const { rows, columns } = this.#axes;
+    const wrapped = isCircle(columns) ? (column + columns.count) % columns.count : column;
+    const isInside = row >= 0 && row < rows.count && wrapped >= 0 && wrapped < columns.count;
+    return isInside ? row * columns.count + wrapped : Number.NaN;
+  }
+
+  /** NaN outside the map. */
+  #amplitude(map: Float32Array, row: number, column: number): number {
+    const at = this.#index(row, column);
+    if (Number.isNaN(at)) return at;
+    return Math.sqrt(this.#isComplex ? map[2 * at] ** 2 + map[2 * at + 1] ** 2 : Math.max(0, map[at]));
+  }
+}

@@ -1,0 +1,84 @@
+/**
+ * A cell divided by a mean of other cells has a longer tail than an exponential one. Mapping each ratio y
+ * to −ln P(ratio > y) makes it exponential again, so that a CFAR's threshold holds.
+ */
+import { bisectRight } from 'd3-array';
+import { betaCdf } from './special-functions.ts';
+
+/** How the divisor was averaged. */
+export interface Divisor {
+  /** The scans of the first mean. */
+  readonly scans: number;
+  /** The share of each later scan in a recursive mean, and 0 if all scans always weigh the same. */
+  readonly weight: number;
+  /** How many independent cells each scan gives. */
+  readonly cellsPerScan: number;
+}
+
+/** A recursive mean has forgotten all whose share has fallen below this. */
+const FORGOTTEN = 1e-3;
+/** The table has an entry for every float32 whose lowest so many bits are 0: 16 in each octave. */
+const LOW_BITS = 19;
+const ENTRIES = 2 ** (31 - LOW_BITS) - 16;
+
+/** After how many updates a divisor's distribution no longer changes. */
+export function updatesToSettle({ weight }: Divisor): number {
+  return weight === 0 ? 0 : Math.max(1, Math.ceil(Math.log(FORGOTTEN) / Math.log1p(-weight)));
+}
+
+/** The parts of the divisor, each the mean of `cells` independent cells. */
+function partsOf(
+  { scans, weight, cellsPerScan }: Divisor,
+  updates: number,
+): { share: number; cells: number }[] {
+  // A slow recursion has many small, nearly equal terms, which are taken together.
+  const together = Math.ceil(updates / 32);
+  const parts = [{ share: (1 - weight) ** updates, cells: scans * cellsPerScan }];
+  for (let age = 0; age < updates; age += together) {
+    const count = Math.min(together, updates - age);
+    parts.push({ share: (1 - weight) ** age - (1 - weight) ** (age + count), cells: count * cellsPerScan });
+  }
+  return parts;
+}
+
+function rarityOf(divisor: Divisor, updates: number, looks: number): (ratio: number) => number {
+  const parts = partsOf(divisor, updates);
+  if (looks === 1) {
+    return (ratio) =>
+      parts.reduce((sum, { share, cells }) => sum + cells * Math.log1p((ratio * share) / cells), 0);
+  }
+  // Fisher's F, for a divisor of equal variance. Past the range of float64 only the order matters.
+  const cells = 1 / parts.reduce((sum, part) => sum + part.share ** 2 / part.cells, 0);
+  return (ratio) => {
+    const chance = betaCdf(cells * looks, looks, cells / (cells + ratio));
+    return chance > 1e-300 ? -Math.log(chance) : 700 + Math.log1p(ratio);
+  };
+}
+
+export class RatioScale {
+  readonly #ratios = new Float32Array(
+    Int32Array.from({ length: ENTRIES + 1 }, (_, at) => at << LOW_BITS).buffer,
+  );
+  readonly #rarities: Float64Array;
+
+  constructor(divisor: Divisor, updates: number, looks: number) {
+    this.#ratios[ENTRIES] = 3.4e38;
+    this.#rarities = Float64Array.from(this.#ratios, rarityOf(divisor, updates, looks));
+  }
+
+  toExponential(target: Float32Array, ratios: Float32Array): void {
+    const bits = new Int32Array(ratios.buffer, ratios.byteOffset, ratios.length);
+    const table = this.#rarities;
+    for (let cell = 0; cell < bits.length; cell++) {
+      const magnitude = bits[cell] & 0x7fffffff;
+      const at = magnitude >> LOW_BITS;
+      target[cell] = table[at] + (table[at + 1] - table[at]) * (magnitude / 2 ** LOW_BITS - at);
+    }
+  }
+
+  toRatio(exponential: number): number {
+    const at = Math.min(ENTRIES, bisectRight(this.#rarities, exponential)) - 1;
+    const share = (exponential - this.#rarities[at]) / (this.#rarities[at + 1] - this.#rarities[at]);
+    return this.#ratios[at] + share * (this.#ratios[at + 1] - this.#ratios[at]);
+  }
+}

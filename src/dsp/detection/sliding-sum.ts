@@ -1,0 +1,113 @@
+/**
+ * Sums of power over a region around every cell of a row. Nothing is ever subtracted, so a weak cell's
+ * sum is exact beside a strong one. The cost does not depend on the region's height, and grows only with
+ * the logarithm of its width.
+ */
+import type { Arena } from '../kernels/arena.ts';
+import { address, kernels } from '../kernels/engine.ts';
+import { allOffsets, patchesOf, type Region, runsOf } from './region.ts';
+
+const FLOAT_BYTES = 4;
+
+/** The address of a row of the map, or of a row of zeros where it has none. */
+export type RowAddress = (row: number) => number;
+
+export const wholeVectors = (floats: number): number => 4 * Math.ceil(floats / 4);
+
+/**
+ * The sum of `length` rows, by van Herk's method: rows are taken in blocks of that length, and a window is
+ * the end of one block and the start of the next.
+ */
+interface RowRun {
+  readonly first: number;
+  readonly length: number;
+  readonly blockEnds: readonly number[];
+  readonly blockStart: number;
+}
+
+/** The arguments of one call of `addFourLines`. */
+type Addition = [target: number, a: number, b: number, c: number, d: number, floats: number];
+
+export class SlidingSum {
+  /** The address of the sums of the latest row. */
+  readonly sums: number;
+  readonly #columns: number;
+  readonly #margin: number;
+  readonly #zeros: number;
+  readonly #newLine: () => number;
+  readonly #patches: { readonly runs: readonly RowRun[]; readonly line: number }[] = [];
+  readonly #additions: Addition[] = [];
+
+  constructor(arena: Arena, region: Region, columns: number) {
+    this.#columns = columns;
+    this.#margin = wholeVectors(Math.max(...allOffsets(region.columns).map(Math.abs)));
+    this.#newLine = () => address(arena.float32(columns + 2 * this.#margin + 8)) + FLOAT_BYTES * this.#margin;
+    this.#zeros = this.#newLine();
+    const terms = patchesOf(region).flatMap((patch) => {
+      const line = this.#newLine();
+      const runs = runsOf(patch.rows).map((run) => ({
+        ...run,
+        blockEnds: Array.from({ length: run.length }, this.#newLine),
+        blockStart: this.#newLine(),
+      }));
+      this.#patches.push({ runs, line });
+      return this.#termsAcross(line, patch.columns);
+    });
+    while (terms.length > 1) terms.unshift(this.#add(terms.splice(0, 4), 0, columns));
+    this.sums = terms[0];
+  }
+
+  /** Rows must be taken in order from row 0. */
+  advanceTo(row: number, rowAddress: RowAddress): void {
+    const floats = wholeVectors(this.#columns);
+    const zeros = this.#zeros;
+    for (const { runs, line } of this.#patches) {
+      let base = zeros;
+      for (const { first, length, blockEnds, blockStart } of runs) {
+        const phase = row % length;
+        if (phase === 0) {
+          for (let at = length - 1, after = zeros; at >= 0; after = blockEnds[at--]) {
+            kernels.addScaled(blockEnds[at], after, rowAddress(row + first + at), floats, 1);
+          }
+        }
+        const incoming = phase === 0 ? zeros : rowAddress(row + first + length - 1);
+        kernels.slideLine(
+          line,
+          base,
+          blockEnds[phase],
+          blockStart,
+          phase === 0 ? zeros : blockStart,
+          incoming,
+          floats,
+        );
+        base = line;
+      }
+      kernels.wrapLine(line, this.#columns, this.#margin);
+    }
+    for (const sum of this.#additions) kernels.addFourLines(sum[0], sum[1], sum[2], sum[3], sum[4], sum[5]);
+  }
+
+  /** Shifted lines that add up to the given columns: sums of 1, 4, 16… cells, by the digits of each run. */
+  #termsAcross(line: number, columns: readonly number[]): number[] {
+    const terms: number[] = [];
+    const runs = runsOf(columns);
+    for (let width = 1, sums = line; ; width *= 4) {
+      for (const run of runs) {
+        for (; run.length % (4 * width) > 0; run.length -= width, run.first += width) {
+          terms.push(sums + FLOAT_BYTES * run.first);
+        }
+      }
+      if (runs.every(({ length }) => length === 0)) return terms;
+      const shifted = [0, 1, 2, 3].map((step) => sums + FLOAT_BYTES * step * width);
+      sums = this.#add(shifted, -this.#margin, this.#columns + this.#margin - 4 * width + 1);
+    }
+  }
+
+  /** Plans the sum of up to four lines, from column `first` to before `end`, and gives its address. */
+  #add(lines: readonly number[], first: number, end: number): number {
+    const target = this.#newLine();
+    const [a, b, c, d] = [0, 1, 2, 3].map((at) => (lines[at] ?? this.#zeros) + FLOAT_BYTES * first);
+    this.#additions.push([target + FLOAT_BYTES * first, a, b, c, d, wholeVectors(end - first)]);
+    return target;
+  }
+}

@@ -1,0 +1,35 @@
+// Takes a clutter map out of a power map. The target may be the source.
+
+/** Large enough for any echo, and small enough that sums of such cells stay finite. */
+const LARGEST_RATIO: f32 = 1e20;
+
+// @inline
+function storeLanes(target: usize, values: v128, lanesLeft: i32): void {
+  if (lanesLeft >= 4) {
+    v128.store(target, values);
+    return;
+  }
+  v128.store32_lane(target, values, 0);
+  if (lanesLeft > 1) v128.store32_lane(target + 4, values, 1);
+  if (lanesLeft > 2) v128.store32_lane(target + 8, values, 2);
+}
+
+/** target = source − clutter, or 0 where that is negative. */
+export function subtractPower(target: usize, source: usize, clutter: usize, cells: i32): void {
+  for (let cell = 0; cell < cells; cell += 4) {
+    const at = <usize>cell * 4;
+    const excess = f32x4.sub(v128.load(source + at), v128.load(clutter + at));
+    storeLanes(target + at, f32x4.pmax(f32x4.splat(0), excess), cells - cell);
+  }
+}
+
+/** target = source / clutter, where 0 / 0 is 0. */
+export function dividePower(target: usize, source: usize, clutter: usize, cells: i32): void {
+  for (let cell = 0; cell < cells; cell += 4) {
+    const at = <usize>cell * 4;
+    const ratio = f32x4.div(v128.load(source + at), v128.load(clutter + at));
+    // pmax keeps its first operand when the second is NaN.
+    const bounded = f32x4.pmin(f32x4.splat(LARGEST_RATIO), f32x4.pmax(f32x4.splat(0), ratio));
+    storeLanes(target + at, bounded, cells - cell);
+  }
+}
