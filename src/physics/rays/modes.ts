@@ -1,0 +1,135 @@
+/** Homing: the rays that join two points. */
+import { bearingDeg, cosDeg, EARTH_RADIUS_KM, type GeoPoint, greatCircleDistanceKm } from '../geometry.ts';
+import type { Ionosphere } from '../ionosphere/ionosphere.ts';
+import { checkPoint, checkWithin } from '../limits.ts';
+import { findRoot } from '../search.ts';
+import type { LandedRay, Wave } from './ray.ts';
+import { areOnOneBranch, ElevationScan, type Shot, STEEPEST_DEG } from './scan.ts';
+import { MOST_HOPS, RayTracer } from './tracer.ts';
+
+export interface Mode extends LandedRay {
+  readonly hops: number;
+  /** A low ray lands nearer as it is raised; a high (Pedersen) ray lands farther. */
+  readonly branch: 'low' | 'high';
+  /** d(ground range)/d(elevation). Where it is large the ray tube has spread and the mode is weak. */
+  readonly rangeSlopeKmPerDeg: number;
+  /** From the landing point to the target. */
+  readonly missKm: number;
+}
+
+export interface Link extends Wave {
+  readonly to: GeoPoint;
+  /** By default 1. */
+  readonly maxHops?: number;
+  readonly keepPath?: boolean;
+}
+
+/** A ray that grazes a peak magnifies the integrator's errors, and may not get as close as the others. */
+const WORST_MISS_KM = 1;
+const SLOPE_SPAN_KM = 3;
+const MOST_CORRECTIONS = 6;
+
+/** Stands for the range of a ray beyond a cusp, which is always on the long side. */
+const OVERSHOOT_KM = 1000;
+
+/** Follows one branch of the range curve to the target. */
+class Homing {
+  private best: Shot;
+  private lean = 0;
+  private slopeKmPerDeg: number;
+  private readonly aimKm: number;
+
+  constructor(
+    private readonly scan: ElevationScan,
+    private readonly rangeKm: number,
+    private readonly bracket: [Shot, Shot],
+  ) {
+    const [low, high] = bracket;
+    this.best = Math.abs(low.alongKm - rangeKm) < Math.abs(high.alongKm - rangeKm) ? low : high;
+    this.slopeKmPerDeg = (high.alongKm - low.alongKm) / (high.elevationDeg - low.elevationDeg);
+    this.aimKm = Math.max(1e-4, 100 * scan.resolutionDeg);
+  }
+
+  solve(keepPath: boolean): Mode | undefined {
+    this.closeIn(...this.bracket);
+    for (let i = 0; i < MOST_CORRECTIONS && Math.abs(this.best.leftKm) > this.aimKm; i++) {
+      if (!this.correctLean()) return undefined;
+    }
+    const { alongKm, leftKm, elevationDeg } = this.best;
+    const missKm = Math.hypot(alongKm - this.rangeKm, leftKm);
+    const { ray } = keepPath ? this.scan.shoot(elevationDeg, this.lean, true) : this.best;
+    if (!ray || missKm > WORST_MISS_KM) return undefined;
+    const branch = this.slopeKmPerDeg < 0 ? 'low' : 'high';
+    return { ...ray, hops: ray.landings.length, branch, rangeSlopeKmPerDeg: this.localSlope(), missKm };
+  }
+
+  private shoot(elevationDeg: number): Shot {
+    return this.scan.shoot(Math.max(0, Math.min(STEEPEST_DEG, elevationDeg)), this.lean);
+  }
+
+  private overshootKm(shot: Shot): number {
+    return areOnOneBranch(shot, this.best) ? shot.alongKm - this.rangeKm : OVERSHOOT_KM;
+  }
+
+  private closeIn(a: Shot, b: Shot): void {
+    const [valueAtLow, valueAtHigh] = [this.overshootKm(a), this.overshootKm(b)];
+    this.best = Math.abs(valueAtLow) < Math.abs(valueAtHigh) ? a : b;
+    const overshootAt = (elevationDeg: number): number => {
+      const shot = this.shoot(elevationDeg);
+      const overshootKm = this.overshootKm(shot);
+      if (Math.abs(overshootKm) < Math.abs(this.overshootKm(this.best))) this.best = shot;
+      return overshootKm;
+    };
+    const bracket = { low: a.elevationDeg, high: b.elevationDeg, valueAtLow, valueAtHigh };
+    findRoot(overshootAt, bracket, this.scan.resolutionDeg / 300, this.aimKm);
+  }
+
+  /** Aims off to the side by as much as the ray went astray, then finds the elevation again. */
+  private correctLean(): boolean {
+    const { leftKm, elevationDeg, ray } = this.best;
+    const sweepKm = EARTH_RADIUS_KM * Math.sin(this.rangeKm / EARTH_RADIUS_KM);
+    this.lean -= leftKm / (elevationDeg < 60 || !ray ? sweepKm / cosDeg(elevationDeg) : ray.groupPathKm);
+    const first = this.shoot(elevationDeg);
+    const overshootKm = this.overshootKm(first);
+    if (Math.abs(overshootKm) <= this.aimKm) {
+      this.best = first;
+      return true;
+    }
+    let stepDeg = (-1.1 * Math.min(overshootKm, 100)) / this.slopeKmPerDeg;
+    for (let i = 0, previous = first; i < 12; i++, stepDeg *= 2) {
+      const shot = this.shoot(elevationDeg + stepDeg);
+      if (this.overshootKm(shot) * overshootKm <= 0) {
+        this.closeIn(previous, shot);
+        return true;
+      }
+      previous = shot;
+    }
+    return false;
+  }
+
+  private localSlope(): number {
+    const { best } = this;
+    const stepDeg = Math.min(0.03, SLOPE_SPAN_KM / Math.abs(this.slopeKmPerDeg));
+    const [low, high] = [-stepDeg, stepDeg]
+      .map((offsetDeg) => this.shoot(best.elevationDeg + offsetDeg))
+      .map((shot) => (areOnOneBranch(shot, best) ? shot : best));
+    return (high.alongKm - low.alongKm) / (high.elevationDeg - low.elevationDeg) || this.slopeKmPerDeg;
+  }
+}
+
+/** Every ray from `from` that lands on `to`, in order of elevation. */
+export function findModes(ionosphere: Ionosphere, link: Link): Mode[] {
+  const { from, to, maxHops = 1, keepPath = false } = link;
+  checkPoint(to);
+  checkWithin('the number of hops', maxHops, 1, MOST_HOPS);
+  const tracer = new RayTracer(ionosphere, link);
+  const rangeKm = greatCircleDistanceKm(from, to);
+  return Array.from({ length: maxHops }, (_, i) => new ElevationScan(tracer, bearingDeg(from, to), i + 1))
+    .flatMap((scan) =>
+      scan.bracketsOf(rangeKm).flatMap((bracket) => new Homing(scan, rangeKm, bracket).solve(keepPath) ?? []),
+    )
+    .sort((a, b) => a.elevationDeg - b.elevationDeg);
+}
+
+/** Such as "1F low". */
+export const modeName = ({ hops, layer, branch }: Mode): string => `${hops}${layer} ${branch}`;

@@ -1,0 +1,167 @@
+/** Ground range as a function of elevation along one azimuth, sampled more finely where a question needs it. */
+import {
+  angleBetween,
+  azimuthOfDirectionDeg,
+  combine,
+  cosDeg,
+  cross,
+  directionFrom,
+  dot,
+  EARTH_RADIUS_KM,
+  sinDeg,
+  toDegrees,
+  unitVectorTo,
+  type Vector3,
+} from '../geometry.ts';
+import type { Apex, LandedRay } from './ray.ts';
+import type { RayTracer } from './tracer.ts';
+
+/** A ray, placed against the great circle that the scan follows. */
+export interface Shot {
+  /** Past 90° the ray leans backward. */
+  readonly elevationDeg: number;
+  /** Undefined, and `alongKm` infinite, if the ray did not come down. */
+  readonly ray: LandedRay | undefined;
+  readonly alongKm: number;
+  readonly leftKm: number;
+}
+
+/** Under a tilted layer, the ray that comes straight back does not leave straight up. */
+export const STEEPEST_DEG = 100;
+
+/** Rays whose apexes are closer than this turn in the same layer, with no cusp of the range between them. */
+const SAME_LAYER_KM = 8;
+const CUSP_WIDTH_DEG = 0.05;
+const EXTREMUM_WIDTH_DEG = 1e-3;
+const EXTREMUM_PRECISION_KM = 0.05;
+const MOST_SHOTS = 2000;
+
+export function areOnOneBranch({ ray: a }: Shot, { ray: b }: Shot): boolean {
+  if (!a || !b) return false;
+  return a.landings.every(({ apexKm }, hop) => Math.abs(apexKm - b.landings[hop].apexKm) < SAME_LAYER_KM);
+}
+
+export class ElevationScan {
+  /** In order of elevation. */
+  readonly shots: Shot[] = [];
+  /** Rays closer together than this cannot be told apart at the medium's accuracy. */
+  readonly resolutionDeg: number;
+  private readonly up: Vector3;
+  private readonly forward: Vector3;
+  private readonly left: Vector3;
+
+  constructor(
+    private readonly tracer: RayTracer,
+    azimuthDeg: number,
+    private readonly hops = 1,
+  ) {
+    this.resolutionDeg = 3000 * tracer.medium.tolerance;
+    this.up = unitVectorTo(tracer.wave.from);
+    this.forward = directionFrom(tracer.wave.from, azimuthDeg);
+    this.left = cross(this.up, this.forward);
+    // Once two rays in a row have escaped, steeper ones will too.
+    for (let deg = 0, lost = 0; deg <= STEEPEST_DEG && lost < 2; deg += deg < 30 ? 3 : 7) {
+      const shot = this.shoot(deg);
+      this.shots.push(shot);
+      lost = shot.ray ? 0 : lost + 1;
+    }
+    this.refine(() => this.besideCusp(CUSP_WIDTH_DEG, Infinity));
+  }
+
+  /** `lean` is the tangent of the angle by which the ray leaves the scan's plane, to the left. */
+  shoot(elevationDeg: number, lean = 0, keepPath = false): Shot {
+    const { up, forward, left, hops } = this;
+    const direction = combine(
+      1,
+      combine(cosDeg(elevationDeg), forward, sinDeg(elevationDeg), up),
+      lean,
+      left,
+    );
+    const ray = this.tracer.trace({
+      azimuthDeg: azimuthOfDirectionDeg(this.tracer.wave.from, direction),
+      elevationDeg: Math.max(0, 90 - toDegrees(angleBetween(up, direction))),
+      hops,
+      keepPath,
+    });
+    if (ray.outcome !== 'ground') return { elevationDeg, ray: undefined, alongKm: Infinity, leftKm: 0 };
+    const end = unitVectorTo(ray.end);
+    const alongKm = EARTH_RADIUS_KM * Math.atan2(dot(end, forward), dot(end, up));
+    const isPastAntipode = ray.groundRangeKm > Math.PI * EARTH_RADIUS_KM;
+    const leftKm = EARTH_RADIUS_KM * Math.asin(dot(end, left));
+    return { elevationDeg, ray, alongKm: isPastAntipode ? ray.groundRangeKm : alongKm, leftKm };
+  }
+
+  /** The pairs of neighbouring shots between which a ray lands at this range. */
+  bracketsOf(rangeKm: number): [Shot, Shot][] {
+    this.refine(() => this.besideCusp(this.resolutionDeg, rangeKm) ?? this.besideExtremum(rangeKm));
+    return this.shots.slice(1).flatMap((high, i): [Shot, Shot][] => {
+      const low = this.shots[i];
+      return areOnOneBranch(low, high) && low.alongKm < rangeKm !== high.alongKm < rangeKm
+        ? [[low, high]]
+        : [];
+    });
+  }
+
+  /** The shot that lands nearest, of those that turn in a layer or in any. */
+  nearest(layer?: Apex['layer']): Shot | undefined {
+    const isWanted = ({ ray }: Shot): boolean => ray !== undefined && (layer ?? ray.layer) === ray.layer;
+    const best = (): Shot | undefined =>
+      this.shots
+        .filter(isWanted)
+        .reduce<Shot | undefined>((a, b) => (a && a.alongKm <= b.alongKm ? a : b), undefined);
+    this.refine(() =>
+      this.besideExtremum((best()?.alongKm ?? 0) - 1e-9, (shot) => isWanted(shot) && shot.alongKm > 0),
+    );
+    return best();
+  }
+
+  /** The lowest and the highest elevation at which a ray comes down. */
+  usableElevationsDeg(): [number, number] | undefined {
+    this.refine(() => this.between((a, b) => !a.ray !== !b.ray, EXTREMUM_WIDTH_DEG));
+    const landed = this.shots.filter(({ ray }) => ray).map(({ elevationDeg }) => Math.min(90, elevationDeg));
+    return landed.length > 0 ? [landed[0], landed[landed.length - 1]] : undefined;
+  }
+
+  private refine(nextElevationDeg: () => number | undefined): void {
+    while (this.shots.length < MOST_SHOTS) {
+      const deg = nextElevationDeg();
+      if (deg === undefined) return;
+      const place = this.shots.findIndex(({ elevationDeg }) => elevationDeg > deg);
+      this.shots.splice(place, 0, this.shoot(deg));
+    }
+  }
+
+  private between(needsSplit: (low: Shot, high: Shot) => boolean, widthDeg: number): number | undefined {
+    for (let i = 1; i < this.shots.length; i++) {
+      const [low, high] = [this.shots[i - 1], this.shots[i]];
+      const isWide = high.elevationDeg - low.elevationDeg > widthDeg;
+      if (isWide && needsSplit(low, high)) return (low.elevationDeg + high.elevationDeg) / 2;
+    }
+    return undefined;
+  }
+
+  /** Where rays start to pass through a layer, the range grows without limit on both sides. */
+  private besideCusp(widthDeg: number, rangeKm: number): number | undefined {
+    return this.between(
+      (a, b) => Math.min(a.alongKm, b.alongKm) < rangeKm && !areOnOneBranch(a, b),
+      widthDeg,
+    );
+  }
+
+  /** Next to a sampled dip or crest whose true tip may lie on the other side of this range. */
+  private besideExtremum(rangeKm: number, isWanted = (_: Shot): boolean => true): number | undefined {
+    for (let i = 1; i < this.shots.length - 1; i++) {
+      const [before, shot, after] = [this.shots[i - 1], this.shots[i], this.shots[i + 1]];
+      if (!shot.ray || !isWanted(shot)) continue;
+      const sense = Math.sign(shot.alongKm - rangeKm);
+      const [fall, rise] = [sense * (before.alongKm - shot.alongKm), sense * (after.alongKm - shot.alongKm)];
+      const [back, ahead] = [shot.elevationDeg - before.elevationDeg, after.elevationDeg - shot.elevationDeg];
+      if (fall < 0 || rise < 0 || back + ahead < EXTREMUM_WIDTH_DEG) continue;
+      // A convex curve stays on one side of its chords' continuations.
+      const reachKm = Math.max((fall * ahead) / back, (rise * back) / ahead);
+      if (reachKm < Math.max(EXTREMUM_PRECISION_KM, Math.abs(shot.alongKm - rangeKm))) continue;
+      return shot.elevationDeg + 0.382 * (ahead > back ? ahead : -back);
+    }
+    return undefined;
+  }
+}

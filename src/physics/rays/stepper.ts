@@ -1,0 +1,96 @@
+/** The Dormand–Prince 5(4) Runge–Kutta pair, on a ray's state. */
+import { PHASE_PATH, type RayEquations, STATE_SIZE, WAVE_VECTOR } from './equations.ts';
+
+/** An error in position counts as much as the error in direction that would cause it over this distance. */
+const LEVER_KM = 300;
+
+const newState = (): Float64Array => new Float64Array(STATE_SIZE);
+
+export class Stepper {
+  state = newState();
+  rates = newState();
+  /** The end of the step last attempted. */
+  next = newState();
+  nextRates = newState();
+  private readonly stages = [newState(), newState(), newState(), newState(), newState()];
+  private residual = 0;
+
+  constructor(private readonly equations: RayEquations) {}
+
+  /** Call after changing `state` from outside. */
+  restart(): void {
+    this.equations.rates(this.state, this.rates);
+    this.residual = this.equations.residual;
+  }
+
+  /** Fills `next` and returns the step's error. The stages are written out because a loop over them is slower. */
+  attempt(h: number): number {
+    const { equations, state: y, next, rates: a, nextRates: g, stages } = this;
+    const b = stages[0];
+    const c = stages[1];
+    const d = stages[2];
+    const e = stages[3];
+    const f = stages[4];
+    // The rates do not depend on the running totals, so the stages leave those out.
+    for (let i = 0; i < PHASE_PATH; i++) next[i] = y[i] + (h / 5) * a[i];
+    equations.rates(next, b);
+    for (let i = 0; i < PHASE_PATH; i++) next[i] = y[i] + h * ((3 / 40) * a[i] + (9 / 40) * b[i]);
+    equations.rates(next, c);
+    for (let i = 0; i < PHASE_PATH; i++) {
+      next[i] = y[i] + h * ((44 / 45) * a[i] - (56 / 15) * b[i] + (32 / 9) * c[i]);
+    }
+    equations.rates(next, d);
+    for (let i = 0; i < PHASE_PATH; i++) {
+      const sum = (19372 / 6561) * a[i] - (25360 / 2187) * b[i] + (64448 / 6561) * c[i] - (212 / 729) * d[i];
+      next[i] = y[i] + h * sum;
+    }
+    equations.rates(next, e);
+    for (let i = 0; i < PHASE_PATH; i++) {
+      const sum = (9017 / 3168) * a[i] - (355 / 33) * b[i] + (46732 / 5247) * c[i] + (49 / 176) * d[i];
+      next[i] = y[i] + h * (sum - (5103 / 18656) * e[i]);
+    }
+    equations.rates(next, f);
+    for (let i = 0; i < STATE_SIZE; i++) {
+      const sum = (35 / 384) * a[i] + (500 / 1113) * c[i] + (125 / 192) * d[i] - (2187 / 6784) * e[i];
+      next[i] = y[i] + h * (sum + (11 / 84) * f[i]);
+    }
+    equations.rates(next, g);
+
+    // The pair's estimate assumes a smooth medium. Drift off the dispersion relation also shows a table's kinks.
+    let error = Math.abs(equations.residual - this.residual);
+    for (let i = 0; i < PHASE_PATH; i++) {
+      const sum = (71 / 57600) * a[i] - (71 / 16695) * c[i] + (71 / 1920) * d[i] - (17253 / 339200) * e[i];
+      const difference = Math.abs(h * (sum + (22 / 525) * f[i] - g[i] / 40));
+      error = Math.max(error, i < WAVE_VECTOR ? difference / LEVER_KM : difference);
+    }
+    return Number.isNaN(error) ? Infinity : error;
+  }
+
+  accept(): void {
+    const { state, rates } = this;
+    this.state = this.next;
+    this.rates = this.nextRates;
+    this.next = state;
+    this.nextRates = rates;
+    this.residual = this.equations.residual;
+  }
+}
+
+/** The factor on the step's length that should bring its error just under the tolerance. */
+export function stepFactor(error: number, tolerance: number): number {
+  // A fourth root is far cheaper than the fifth that theory gives, and suits media with kinks.
+  return Math.max(0.2, Math.min(4, 0.8 * Math.sqrt(Math.sqrt(tolerance / error))));
+}
+
+/** The cubic with these values and rates at the two ends of a step of length h, at the fraction t of it. */
+export function withinStep(
+  t: number,
+  h: number,
+  start: number,
+  startRate: number,
+  end: number,
+  endRate: number,
+): number {
+  const u = 1 - t;
+  return start + t * t * (3 - 2 * t) * (end - start) + h * t * u * (u * startRate - t * endRate);
+}
