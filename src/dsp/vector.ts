@@ -1,7 +1,8 @@
 /** Element-wise SIMD maths on arrays in kernel memory. `target` may be one of the sources. */
 import { address, kernels } from './kernels/engine.ts';
 
-function checkRoom(array: Float32Array, floats: number): number {
+/** The address of an array that must hold at least `floats` values. */
+export function checkRoom(array: Float32Array, floats: number): number {
   if (array.length < floats) throw new RangeError(`an array of ${array.length} values needs ${floats}`);
   return address(array);
 }
@@ -32,4 +33,13 @@ export function squaredMagnitude(target: Float32Array, source: Float32Array): vo
 /** The index of the first NaN or infinity, or −1. */
 export function findNonFinite(source: Float32Array): number {
   return kernels.findNonFinite(address(source), source.length);
+}
+
+/** Gives each real sample an imaginary part of zero. `target` may not be `source`. */
+export function realToComplex(target: Float32Array, source: Float32Array): void {
+  kernels.realToComplex(checkRoom(target, 2 * source.length), address(source), source.length);
+}
+
+export function realPart(target: Float32Array, source: Float32Array): void {
+  kernels.pickSamples(checkRoom(target, source.length / 2), address(source), 8, source.length / 2, false);
 }

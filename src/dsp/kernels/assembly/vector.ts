@@ -65,3 +65,18 @@ export function findNonFinite(source: usize, floats: i32): i32 {
   for (; index < floats; index++) if (!isFinite<f32>(load<f32>(source + <usize>index * 4))) return index;
   return -1;
 }
+
+/** Gives each real sample an imaginary part of zero. The target may not be the source. */
+export function realToComplex(target: usize, source: usize, samples: i32): void {
+  for (const end = source + <usize>samples * 4; source < end; source += 4, target += 8) {
+    v128.store64_lane(target, v128.load32_zero(source), 0);
+  }
+}
+
+/** Copies `count` samples, `sourceStep` bytes apart: both parts with `pairs`, and otherwise the real one. */
+export function pickSamples(target: usize, source: usize, sourceStep: usize, count: i32, pairs: bool): void {
+  for (; count > 0; count--, source += sourceStep, target += pairs ? 8 : 4) {
+    if (pairs) store<u64>(target, load<u64>(source));
+    else store<u32>(target, load<u32>(source));
+  }
+}

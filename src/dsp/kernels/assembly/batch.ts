@@ -1,0 +1,123 @@
+// Moves interleaved complex data into and out of the batches of fft.ts. Rows a to d are its four lanes.
+import { highHalves, imagParts, lowHalves, realParts, zipHigh, zipLow } from './inline/complex';
+
+const ELEMENT: usize = 32;
+
+/** Stores the transpose of the 4 × 4 matrix whose rows are w, x, y and z. */
+// @inline
+function storeTransposed(a: usize, b: usize, c: usize, d: usize, w: v128, x: v128, y: v128, z: v128): void {
+  const upperLeft = zipLow(w, x);
+  const lowerLeft = zipLow(y, z);
+  const upperRight = zipHigh(w, x);
+  const lowerRight = zipHigh(y, z);
+  v128.store(a, lowHalves(upperLeft, lowerLeft));
+  v128.store(b, highHalves(upperLeft, lowerLeft));
+  v128.store(c, lowHalves(upperRight, lowerRight));
+  v128.store(d, highHalves(upperRight, lowerRight));
+}
+
+export function gatherRows(batch: usize, count: i32, a: usize, b: usize, c: usize, d: usize): void {
+  const bytes = <usize>count * 8;
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16, batch += 2 * ELEMENT) {
+    const w = v128.load(a + at);
+    const x = v128.load(b + at);
+    storeTransposed(batch, batch + 16, batch + 32, batch + 48, w, x, v128.load(c + at), v128.load(d + at));
+  }
+  if (at < bytes) {
+    const upper = zipLow(v128.load(a + at), v128.load(b + at));
+    const lower = zipLow(v128.load(c + at), v128.load(d + at));
+    v128.store(batch, lowHalves(upper, lower));
+    v128.store(batch, highHalves(upper, lower), 16);
+  }
+}
+
+/** Fills `batches` consecutive batches, `batchBytes` apart, from four columns each, times `factor`. */
+export function gatherColumns(
+  firstBatch: usize,
+  batchBytes: usize,
+  batches: i32,
+  source: usize,
+  rowBytes: usize,
+  rows: i32,
+  factor: f32,
+): void {
+  const factors = f32x4.splat(factor);
+  for (let row = 0; row < rows; row++, source += rowBytes, firstBatch += ELEMENT) {
+    const end = source + <usize>batches * 32;
+    for (let from = source, to = firstBatch; from < end; from += 32, to += batchBytes) {
+      const low = v128.load(from);
+      const high = v128.load(from, 16);
+      v128.store(to, f32x4.mul(realParts(low, high), factors));
+      v128.store(to, f32x4.mul(imagParts(low, high), factors), 16);
+    }
+  }
+}
+
+export function scatterRows(
+  batch: usize,
+  count: i32,
+  imagSign: f32,
+  a: usize,
+  b: usize,
+  c: usize,
+  d: usize,
+): void {
+  const signs = f32x4.splat(imagSign);
+  const bytes = <usize>count * 8;
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16, batch += 2 * ELEMENT) {
+    const firstIm = f32x4.mul(v128.load(batch, 16), signs);
+    const secondIm = f32x4.mul(v128.load(batch, 48), signs);
+    storeTransposed(
+      a + at,
+      b + at,
+      c + at,
+      d + at,
+      v128.load(batch),
+      firstIm,
+      v128.load(batch, 32),
+      secondIm,
+    );
+  }
+  if (at < bytes) {
+    const im = f32x4.mul(v128.load(batch, 16), signs);
+    v128.store64_lane(a + at, zipLow(v128.load(batch), im), 0);
+    v128.store64_lane(b + at, zipLow(v128.load(batch), im), 1);
+    v128.store64_lane(c + at, zipHigh(v128.load(batch), im), 0);
+    v128.store64_lane(d + at, zipHigh(v128.load(batch), im), 1);
+  }
+}
+
+// @inline
+function powerOf(element: usize): v128 {
+  const re = v128.load(element);
+  const im = v128.load(element, 16);
+  return f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im));
+}
+
+export function scatterPowerRows(batch: usize, count: i32, a: usize, b: usize, c: usize, d: usize): void {
+  const bytes = <usize>count * 4;
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16, batch += 4 * ELEMENT) {
+    const w = powerOf(batch);
+    const x = powerOf(batch + ELEMENT);
+    storeTransposed(
+      a + at,
+      b + at,
+      c + at,
+      d + at,
+      w,
+      x,
+      powerOf(batch + 2 * ELEMENT),
+      powerOf(batch + 3 * ELEMENT),
+    );
+  }
+  for (; at < bytes; at += 4, batch += ELEMENT) {
+    const powers = powerOf(batch);
+    v128.store32_lane(a + at, powers, 0);
+    v128.store32_lane(b + at, powers, 1);
+    v128.store32_lane(c + at, powers, 2);
+    v128.store32_lane(d + at, powers, 3);
+  }
+}
