@@ -6,8 +6,18 @@ export interface Waveform {
   /** The length of one pulse, with the tails of any pulse shaping. */
   readonly durationS: number;
   /**
+   * Rectangular chips have no value at their edges, so sample n is their mean from n to n + 1 sample
+   * periods. Other waveforms are sampled at the instant n.
+   */
+  readonly isAveraged?: boolean;
+  /**
    * The pulses of one cycle, which is one pulse, or two for a complementary pair. They are interleaved
    * complex, equally long, and start at time 0.
    */
   render(sampleRateHz: number): Float64Array[];
+}
+
+/** How many sample periods start within a span of time, whatever its rounding error. */
+export function samplesIn(durationS: number, sampleRateHz: number): number {
+  return Math.ceil(durationS * sampleRateHz * (1 - 1e-12));
 }

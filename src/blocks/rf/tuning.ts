@@ -1,0 +1,54 @@
+/**
+ * Where the carrier sits in a stream: at carrierHz − centerFrequencyHz. In real samples a negative place
+ * means that a mixer has inverted the spectrum, so that the upright copy is the one below 0 Hz.
+ */
+import { phasors, product } from '../../dsp/complex.ts';
+import { Refusal } from '../../runtime/block.ts';
+import { param } from '../../runtime/params.ts';
+import type { SamplesDescription } from '../../runtime/streams.ts';
+import './facts.ts';
+
+export const CARRIER_PARAM = param.number({
+  description: 'The frequency to tune to. By default the carrier that was transmitted.',
+  unit: 'Hz',
+  exclusiveMinimum: 0,
+  optional: true,
+});
+
+export function hertz(frequencyHz: number): string {
+  const power = Math.min(3, Math.max(0, Math.floor(Math.log10(Math.abs(frequencyHz)) / 3)));
+  return `${Number((frequencyHz / 1000 ** power).toPrecision(7))} ${['', 'k', 'M', 'G'][power]}Hz`;
+}
+
+export function withCarrier(stream: SamplesDescription, carrierHz: number | undefined): SamplesDescription {
+  return carrierHz === undefined ? stream : { ...stream, facts: { ...stream.facts, carrierHz } };
+}
+
+/** Signed. `remedy` names the parameter that can stand in for an unknown carrier. */
+export function carrierPlaceHz(stream: SamplesDescription, remedy = 'carrierHz'): number {
+  const { type, sampleRateHz, centerFrequencyHz, facts } = stream;
+  if (type === 'complex' && (facts.carrierHz === undefined || centerFrequencyHz === 0)) return 0;
+  if (facts.carrierHz === undefined) {
+    throw new Refusal('the input is real, and does not say where its carrier is', {
+      suggestion: `Give ${remedy}.`,
+    });
+  }
+  const placeHz = facts.carrierHz - centerFrequencyHz;
+  if (Math.abs(placeHz) < sampleRateHz / 2) return placeHz;
+  const reach = `${hertz(sampleRateHz / 2)} from ${hertz(centerFrequencyHz)}`;
+  throw new Refusal(`the carrier, ${hertz(facts.carrierHz)}, is outside the input, which reaches ${reach}`, {
+    suggestion: 'Check the carrier, or raise the sample rate.',
+  });
+}
+
+/** The stream after multiplication by e^(−2πi loHz t). */
+export function describeTuned(stream: SamplesDescription, loHz: number): SamplesDescription {
+  const { sampleRateHz, centerFrequencyHz, correlation } = stream;
+  const phaseRadAt = (lag: number): number => (-2 * Math.PI * loHz * lag) / sampleRateHz;
+  return {
+    ...stream,
+    type: 'complex',
+    centerFrequencyHz: centerFrequencyHz + loHz,
+    correlation: correlation && product(correlation, phasors(correlation.length / 2, phaseRadAt)),
+  };
+}
