@@ -94,7 +94,8 @@ export const clutterMap = defineBlock({
         suggestion: 'set output to "complex" on the Doppler FFT, or use the method "normalize"',
       });
     }
-    const facts = { ...map.facts, cellStatistics: statisticsAfter(id, params, map) };
+    const isRelativePower = map.facts.isRelativePower || !method.startsWith('subtract');
+    const facts = { ...map.facts, isRelativePower, cellStatistics: statisticsAfter(id, params, map) };
     return { out: { ...map, type: method === 'subtract-complex' ? 'complex' : 'power', facts } as const };
   },
 

@@ -1,6 +1,7 @@
 /** What the detection blocks tell each other. */
 import type { Crossing } from '../../dsp/detection/cfar.ts';
 import type { Divisor } from '../../dsp/detection/ratio-scale.ts';
+import type { Detection } from '../facts.ts';
 
 /** How a map's noise and clutter are distributed where they are no longer complex Gaussian. */
 export type CellStatistics =
@@ -9,6 +10,26 @@ export type CellStatistics =
   /** No threshold is known to hold. `cause` completes the sentence "the block …". */
   | { readonly kind: 'unknown'; readonly block: string; readonly cause: string };
 
+/** A detection of a true target. Errors are the detection less the truth. */
+export interface Hit {
+  readonly target: string;
+  readonly rangeErrorKm: number;
+  readonly dopplerErrorHz: number;
+  /** Null where the carrier frequency is not known. */
+  readonly speedErrorKmh: number | null;
+  readonly snrDb: number;
+}
+
+/** How one detector did in one scan. */
+export interface Score {
+  readonly block: string;
+  readonly scan: number;
+  readonly hits: readonly Hit[];
+  /** The names of the targets that were not found. */
+  readonly misses: readonly string[];
+  readonly falseAlarms: readonly Detection[];
+}
+
 declare module '../../runtime/streams.ts' {
   interface StreamFacts {
     cellStatistics?: CellStatistics;
@@ -16,5 +37,6 @@ declare module '../../runtime/streams.ts' {
 
   interface RecordTypes {
     crossings: Crossing;
+    scores: Score;
   }
 }

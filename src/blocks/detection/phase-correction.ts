@@ -1,0 +1,88 @@
+import { PhaseWander, type RangeGroup } from '../../dsp/detection/phase-wander.ts';
+import { braggFrequencyHz } from '../../dsp/units.ts';
+import { defineBlock, Refusal } from '../../runtime/block.ts';
+import { param } from '../../runtime/params.ts';
+import { port } from '../../runtime/ports.ts';
+import type { MatrixDescription } from '../../runtime/streams.ts';
+
+/** A dwell must last this many periods of the Bragg frequency, each of at least this many pulses. */
+const FEWEST = { periods: 3, pulses: 6 };
+
+function braggOf({ facts }: MatrixDescription, braggHz?: number): number {
+  if (braggHz !== undefined) return braggHz;
+  if (facts.carrierHz) return braggFrequencyHz(facts.carrierHz);
+  throw new Refusal('the Bragg frequency follows from the carrier, and the input has none', {
+    param: 'braggHz',
+    suggestion: 'give braggHz, which is 0.102 √(carrier in MHz)',
+  });
+}
+
+function groupsOf(columns: number, wanted = columns): RangeGroup[] {
+  const count = Math.max(1, Math.round(columns / wanted));
+  const edge = (group: number): number => Math.round((group * columns) / count);
+  return Array.from({ length: count }, (_, group) => ({ first: edge(group), end: edge(group + 1) }));
+}
+
+export const phaseCorrection = defineBlock({
+  type: 'phase-correction',
+  summary:
+    'Takes the wander of the ionosphere’s phase out of each dwell, with a Bragg line as the reference.',
+  details:
+    'Put it between the matched filter and the window. It follows the stronger Bragg line, averages its phase ' +
+    'gradient over range, and turns every pulse back. A steady Doppler shift is left in. The wander must move ' +
+    'the line by less than about the Bragg frequency. Ranges that show no line pass unchanged. Counts ' +
+    'groupsCorrected and groupsUnchanged.',
+  params: {
+    braggHz: param.number({
+      description: 'The Bragg frequency. By default that of the carrier.',
+      unit: 'Hz',
+      exclusiveMinimum: 0,
+      optional: true,
+    }),
+    rangeCells: param.integer({
+      description: 'About how many neighbouring ranges share one phase. By default all do.',
+      unit: 'cells',
+      minimum: 1,
+      optional: true,
+    }),
+  },
+  inputs: { in: port.matrix('dwell', 'complex') },
+  outputs: { out: port.matrix('dwell', 'complex') },
+
+  describe({ params, inputs }) {
+    const { count, step } = inputs.in.rows;
+    const braggHz = braggOf(inputs.in, params.braggHz);
+    const lines = `Bragg lines at ±${braggHz.toPrecision(3)} Hz`;
+    if (braggHz * step * FEWEST.pulses > 1) {
+      throw new Refusal(`the pulses are too far apart to follow ${lines}`, {
+        suggestion: `raise the PRF above ${(FEWEST.pulses * braggHz).toPrecision(3)} Hz`,
+      });
+    }
+    const needed = Math.ceil(FEWEST.periods / (braggHz * step));
+    if (count < needed) {
+      throw new Refusal(`a dwell of ${(count * step).toPrecision(3)} s is too short to follow ${lines}`, {
+        suggestion: `use at least ${needed} pulses`,
+      });
+    }
+    return { out: inputs.in };
+  },
+
+  create({ params, inputs, pools, count }) {
+    const { rows, columns } = inputs.in;
+    const wander = new PhaseWander(rows.count, columns.count, braggOf(inputs.in, params.braggHz) * rows.step);
+    const groups = groupsOf(columns.count, params.rangeCells);
+    return {
+      work({ in: dwell }) {
+        const data = pools.out.reuse(dwell);
+        data.set(dwell.data);
+        for (const group of groups) {
+          const phase = wander.measure(data, group);
+          if (phase) wander.correct(data, group, phase);
+          count('groupsCorrected', phase ? 1 : 0);
+          count('groupsUnchanged', phase ? 0 : 1);
+        }
+        return { out: data };
+      },
+    };
+  },
+});
