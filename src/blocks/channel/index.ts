@@ -1,0 +1,9 @@
+export { attenuation } from './attenuation.ts';
+export { channel } from './channel.ts';
+export { interferer } from './interferer.ts';
+export { ionosphericDoppler } from './ionospheric-doppler.ts';
+export { landClutter } from './land-clutter.ts';
+export { propagationDelay } from './propagation-delay.ts';
+export { radioNoise } from './radio-noise.ts';
+export { seaClutter } from './sea-clutter.ts';
+export { targets } from './targets.ts';
