@@ -1,4 +1,34 @@
+export * as blocks from './blocks/all.ts';
 export { toDetections } from './blocks/detection/detections.ts';
+export type { Detection, Truth } from './blocks/facts.ts';
+export { type Axis, axisValue } from './dsp/axis.ts';
 export type { Crossing } from './dsp/detection/cfar.ts';
 export { type DetectionCase, detectionProbability, requiredSnrDb } from './dsp/detection/probability.ts';
 export { InputError } from './errors.ts';
+export {
+  type BlockPorts,
+  type CheckResult,
+  Flowgraph,
+  type InputPort,
+  type OutputPort,
+  type RunOptions,
+  type RunResult,
+} from './flowgraph.ts';
+export { type Problem, ProblemsError } from './formats/problems.ts';
+export { type BlockDefinition, type BlockWorker, defineBlock, Refusal } from './runtime/block.ts';
+export type { Figure } from './runtime/figures.ts';
+export { runBlock } from './runtime/harness.ts';
+export { defineOperatorBlock } from './runtime/operator-block.ts';
+export { param } from './runtime/params.ts';
+export { port } from './runtime/ports.ts';
+export type {
+  DataBuffer,
+  MatrixDescription,
+  RecordsBuffer,
+  RecordsDescription,
+  RecordTypes,
+  SamplesDescription,
+  StreamDescription,
+  StreamFacts,
+  Tag,
+} from './runtime/streams.ts';

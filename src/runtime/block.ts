@@ -111,6 +111,8 @@ export interface BlockDefinition<
   readonly outputs: O;
   /** A block that only looks on, such as a plot, does not keep an endless source running. */
   readonly passive?: boolean;
+  /** Lets sample inputs differ in rate, which is otherwise refused. Such a block uses `receive`. */
+  readonly mixedRates?: boolean;
   /** Derives each output's description, before any sample flows. */
   describe(context: DescribeContext<P, I>): OutputDescriptions<O> | Promise<OutputDescriptions<O>>;
   create(context: CreateContext<P, I, O>): BlockWorker<I, O> | Promise<BlockWorker<I, O>>;

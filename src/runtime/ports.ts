@@ -10,7 +10,7 @@ export interface Port<
   Description extends StreamDescription = StreamDescription,
   Optional extends boolean = boolean,
 > {
-  readonly kind: Description['kind'];
+  readonly kind?: Description['kind'];
   readonly type?: string;
   readonly layout?: MatrixDescription['layout'];
   /** An optional input may stay unconnected. Any output may. */
@@ -39,6 +39,7 @@ export const port = {
     type,
     optional: false,
   }),
+  any: (): Port<StreamDescription, false> => ({ optional: false }),
   optional: <Description extends StreamDescription>(
     required: Port<Description, false>,
   ): Port<Description, true> => ({ ...required, optional: true }),
@@ -49,10 +50,12 @@ type Shape = Pick<Port, 'kind' | 'type' | 'layout'>;
 /** False only where both sides state a field and disagree on it. */
 export function canCarry(wanted: Shape, given: Shape): boolean {
   const agree = (a?: string, b?: string): boolean => a === undefined || b === undefined || a === b;
-  return wanted.kind === given.kind && agree(wanted.type, given.type) && agree(wanted.layout, given.layout);
+  return (
+    agree(wanted.kind, given.kind) && agree(wanted.type, given.type) && agree(wanted.layout, given.layout)
+  );
 }
 
 export function summarizePort({ kind, type, layout }: Shape): string {
-  const noun = kind === 'matrix' ? (layout ? `${layout}s` : 'dwells or maps') : kind;
+  const noun = kind === 'matrix' ? (layout ? `${layout}s` : 'dwells or maps') : (kind ?? 'any stream');
   return type ? `${type} ${noun}` : noun;
 }

@@ -1,0 +1,7 @@
+/** Every built-in block, for `import { blocks } from 'skywave-radar'`. */
+export * from './basic/index.ts';
+export * from './channel/index.ts';
+export * from './detection/index.ts';
+export * from './io/index.ts';
+export * from './rf/index.ts';
+export * from './waveform/index.ts';

@@ -1,0 +1,1 @@
+export { resampler } from './resampler.ts';

@@ -1,0 +1,36 @@
+import type { Axis } from '../dsp/axis.ts';
+import { isRecord } from '../formats/json-document.ts';
+import { canCarry, type Port, summarizePort } from './ports.ts';
+import { floatsPerItem, type StreamDescription, summarizeStream } from './streams.ts';
+
+/** A run holds several matrices at once, in 2 GB of sample memory. */
+const MOST_MATRIX_BYTES = 512 * 2 ** 20;
+
+function isAxis(axis: Axis | undefined): boolean {
+  return !!axis && Number.isInteger(axis.count) && axis.count > 0 && Number.isFinite(axis.start + axis.step);
+}
+
+/** What is wrong with the description that a block gave for one of its outputs, if anything. */
+export function descriptionFault(port: Port, description: StreamDescription | undefined): string | undefined {
+  if (!isRecord(description) || !isRecord(description.facts))
+    return 'has no description with a kind and facts';
+  if (!canCarry(port, description)) {
+    return `is declared as ${summarizePort(port)} but described as ${summarizePort(description)}`;
+  }
+  if (description.kind === 'samples') {
+    const { sampleRateHz, centerFrequencyHz, delayS } = description;
+    const isSound = sampleRateHz > 0 && Number.isFinite(sampleRateHz + centerFrequencyHz + delayS);
+    return isSound ? undefined : 'needs a sampleRateHz above 0, a centerFrequencyHz and a delayS';
+  }
+  if (description.kind === 'matrix') {
+    const { rows, columns } = description;
+    if (!isAxis(rows) || !isAxis(columns))
+      return 'needs rows and columns, each with a start, a step and a count';
+    const bytes = 4 * floatsPerItem(description) * rows.count * columns.count;
+    if (bytes > MOST_MATRIX_BYTES) {
+      const size = `${Math.ceil(bytes / 2 ** 20)} MB each`;
+      return `would give ${summarizeStream(description)}, ${size}; the limit is ${MOST_MATRIX_BYTES / 2 ** 20} MB`;
+    }
+  }
+  return undefined;
+}

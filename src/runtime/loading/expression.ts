@@ -1,0 +1,109 @@
+/** Arithmetic on variables. An expression is parsed and walked, and never run as code. */
+import jsep from 'jsep';
+import { causeOf } from '../../errors.ts';
+import { showValue } from '../../formats/schema-check.ts';
+import { suggestName } from '../../suggest.ts';
+import { Refusal } from '../block.ts';
+
+const SYNTAX =
+  "An expression has numbers, 'text', variables, + - * / % **, comparisons, && || ! and a ? b : c.";
+
+const ARITHMETIC = new Map<string, (a: number, b: number) => number | boolean>([
+  ['+', (a, b) => a + b],
+  ['-', (a, b) => a - b],
+  ['*', (a, b) => a * b],
+  ['/', (a, b) => a / b],
+  ['%', (a, b) => a % b],
+  ['**', (a, b) => a ** b],
+  ['<', (a, b) => a < b],
+  ['<=', (a, b) => a <= b],
+  ['>', (a, b) => a > b],
+  ['>=', (a, b) => a >= b],
+]);
+
+const { abs, ceil, cos, exp, floor, log, log10, log2, max, min, round, sin, sqrt, tan } = Math;
+const FUNCTIONS = new Map<string, (...values: number[]) => number>(
+  Object.entries({ abs, ceil, cos, exp, floor, ln: log, log10, log2, max, min, round, sin, sqrt, tan }),
+);
+
+export const CONSTANTS: ReadonlyMap<string, number> = new Map([['pi', Math.PI]]);
+
+/** As in a spreadsheet, an expression is a text that starts with "=". */
+export function isExpression(value: unknown): value is string {
+  return typeof value === 'string' && value.startsWith('=');
+}
+
+/** Evaluates an expression with its "=". Throws a Refusal that says what is wrong with it. */
+export function evaluate(expression: string, variable: (name: string) => unknown): unknown {
+  const numberOf = (node: jsep.Expression): number => {
+    const value = valueFor(node);
+    if (typeof value === 'number') return value;
+    const subject =
+      node.type === 'Identifier' ? `${node.name} is ${showValue(value)}, which` : showValue(value);
+    throw new Refusal(`${subject} is not a number`, {
+      suggestion: 'Write numbers like 12.5 or 6e6, with no unit.',
+    });
+  };
+
+  const binary = ({ operator, left, right }: jsep.BinaryExpression): unknown => {
+    if (operator === '&&') return valueFor(left) && valueFor(right);
+    if (operator === '||') return valueFor(left) || valueFor(right);
+    if (operator === '==' || operator === '===') return valueFor(left) === valueFor(right);
+    if (operator === '!=' || operator === '!==') return valueFor(left) !== valueFor(right);
+    const apply = ARITHMETIC.get(operator);
+    if (!apply)
+      throw new Refusal(`there is no operator ${operator}`, { suggestion: `A power is a ** b. ${SYNTAX}` });
+    // The parser reads -a ** b as (-a) ** b, and mathematics as -(a ** b).
+    if (operator === '**' && left.type === 'UnaryExpression' && !/\)\s*\*\*/.test(expression)) {
+      throw new Refusal('-a ** b can be read in two ways', { suggestion: 'Write (-a) ** b or -(a ** b).' });
+    }
+    return apply(numberOf(left), numberOf(right));
+  };
+
+  const call = ({ callee, arguments: values }: jsep.CallExpression): number => {
+    const name = String(callee.name);
+    const apply = FUNCTIONS.get(name);
+    if (!apply)
+      throw new Refusal(`there is no function "${name}"`, {
+        suggestion: suggestName(name, [...FUNCTIONS.keys()]),
+      });
+    if (apply.length === 1 && values.length !== 1) throw new Refusal(`${name} takes one number`);
+    return apply(...values.map(numberOf));
+  };
+
+  const valueFor = (given: jsep.Expression): unknown => {
+    const node = given as jsep.CoreExpression;
+    if (node.type === 'Literal') return node.value;
+    if (node.type === 'Identifier') return variable(node.name);
+    if (node.type === 'BinaryExpression') return binary(node);
+    if (node.type === 'CallExpression') return call(node);
+    if (node.type === 'ConditionalExpression')
+      return valueFor(valueFor(node.test) ? node.consequent : node.alternate);
+    if (node.type === 'UnaryExpression' && node.operator === '-') return -numberOf(node.argument);
+    if (node.type === 'UnaryExpression' && node.operator === '+') return numberOf(node.argument);
+    if (node.type === 'UnaryExpression' && node.operator === '!') return !valueFor(node.argument);
+    throw new Refusal(`cannot read ${showValue(expression)}`, { suggestion: SYNTAX });
+  };
+
+  const value = valueFor(parse(expression));
+  if (typeof value === 'number' && !Number.isFinite(value)) {
+    const suggestion = 'Look for a division by zero, or a root or logarithm of a negative number.';
+    throw new Refusal(`${showValue(expression)} gives ${value}`, { suggestion });
+  }
+  return value;
+}
+
+const MOST_CHARACTERS = 2000;
+
+function parse(expression: string): jsep.Expression {
+  if (expression.length > MOST_CHARACTERS) {
+    throw new Refusal(`an expression may have ${MOST_CHARACTERS} characters`, {
+      suggestion: 'Split it into variables.',
+    });
+  }
+  try {
+    return jsep(expression.slice(1));
+  } catch (error) {
+    throw new Refusal(`cannot read ${showValue(expression)}: ${causeOf(error)}`, { suggestion: SYNTAX });
+  }
+}

@@ -1,0 +1,259 @@
+/** Reads a flowgraph file, and those nested in it, into one flat graph. */
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { causeOf } from '../../errors.ts';
+import { isRecord, type JsonDocument, type JsonPath } from '../../formats/json-document.ts';
+import { formatPlace, type Place, ProblemsError } from '../../formats/problems.ts';
+import { suggestName } from '../../suggest.ts';
+import { type BlockDefinition, Refusal } from '../block.ts';
+import { checkBlockId, type Endpoint, type GraphSpec, parseEndpoint } from '../graph.ts';
+import { Connector, type ExposedPorts, type Member } from './connections.ts';
+import {
+  descriptionOf,
+  type FlowgraphFile,
+  readFlowgraphFile,
+  shippedSubgraphs,
+  shownPath,
+} from './flowgraph-file.ts';
+import { type HostModules, loadPlugin } from './plugins.ts';
+import { attempt, type Bound, resolveUserPath, Scope, withAbsolutePaths } from './scope.ts';
+import { bindSettings } from './settings.ts';
+
+const MOST_BLOCKS = 10_000;
+
+export interface LoadOptions {
+  readonly library: readonly BlockDefinition[];
+  readonly hostModules: HostModules;
+  readonly settings?: Readonly<Record<string, unknown>>;
+}
+
+/** What a file says of itself, besides its graph. */
+export interface FlowgraphOrigin {
+  readonly path: string;
+  readonly title?: string;
+  readonly description: string;
+  readonly seed?: number;
+  /** Those that have a value. */
+  readonly variables: Readonly<Record<string, unknown>>;
+  readonly pluginPaths: readonly string[];
+}
+
+/** One file, at one place where it is used. */
+interface Instance {
+  readonly file: FlowgraphFile;
+  readonly document: JsonDocument;
+  readonly scope: Scope;
+  /** Parameters that `--set block.parameter` replaces. */
+  readonly settings: ReadonlyMap<string, Bound>;
+  /** What the names of its blocks begin with. */
+  readonly prefix: string;
+  /** The real paths of the files from the outermost to this one. */
+  readonly lineage: readonly string[];
+}
+
+type Arguments = Map<string, Bound | 'broken'>;
+
+export async function loadGraph(
+  path: string,
+  options: LoadOptions,
+): Promise<{ graph: GraphSpec; origin: FlowgraphOrigin }> {
+  const loader = new Loader(options);
+  const { problems } = loader.graph;
+  const { file, document } = readFlowgraphFile(path, problems);
+  const settings = bindSettings(options.settings ?? {}, file, shownPath(path), problems);
+  const scope = new Scope(file.variables ?? {}, settings, { document, directory: dirname(path) }, problems);
+  await loader.addFile({ file, document, scope, settings, prefix: '', lineage: [realpathSync(path)] });
+  const variables = Object.entries(scope.declared)
+    .filter(([name, declared]) => declared !== null || settings.has(name))
+    .map(([name]) => [name, attempt(() => scope.variable(name))] as const)
+    .flatMap(([name, bound]) => (bound === 'broken' ? [] : [[name, bound.value]]));
+  const origin = {
+    path,
+    title: file.title,
+    description: descriptionOf(file),
+    seed: file.seed,
+    variables: Object.fromEntries(variables),
+    pluginPaths: [...new Set(loader.pluginOfType.values())],
+  };
+  return { graph: loader.graph, origin };
+}
+
+class Loader {
+  readonly graph: GraphSpec = { blocks: [], connections: [], problems: [] };
+  readonly pluginOfType = new Map<string, string>();
+  readonly #types: Map<string, BlockDefinition>;
+  readonly #subgraphs = shippedSubgraphs();
+  readonly #hostModules: HostModules;
+  readonly #ids = new Set<string>();
+  #hasFailedPlugin = false;
+
+  constructor({ library, hostModules }: LoadOptions) {
+    this.#types = new Map(library.map((definition) => [definition.type, definition]));
+    this.#hostModules = hostModules;
+  }
+
+  async addFile(instance: Instance): Promise<ExposedPorts> {
+    const { file, document, scope } = instance;
+    for (const [i, specifier] of (file.plugins ?? []).entries()) {
+      await this.#addPlugin(specifier, scope.file.directory, document.locate(['plugins', i]));
+    }
+    const members = new Map<string, Member>();
+    for (const [name, entry] of Object.entries(file.blocks ?? {})) {
+      members.set(name, await this.#addMember(name, isRecord(entry) ? entry : {}, instance));
+    }
+    const connector = new Connector(members, this.graph.connections, this.graph.problems);
+    for (const [i, chain] of (file.connections ?? []).entries()) {
+      if (typeof chain === 'string') connector.addChain(chain, document.locate(['connections', i]));
+    }
+    const expose = (side: 'input' | 'output'): Map<string, Endpoint[]> =>
+      new Map(
+        Object.entries(file[`${side}s`] ?? {}).map(([name, inner]) => {
+          const place = document.locate([`${side}s`, name]);
+          return [
+            name,
+            [inner].flat().flatMap((text) => connector.resolve(parseEndpoint(text), side, place)),
+          ];
+        }),
+      );
+    return { input: expose('input'), output: expose('output') };
+  }
+
+  async #addPlugin(specifier: string, directory: string, place: Place): Promise<void> {
+    try {
+      const { path, blocks } = await loadPlugin(specifier, directory, this.#hostModules);
+      for (const block of blocks.filter(({ type }) => this.pluginOfType.get(type) !== path)) {
+        const rival = this.pluginOfType.get(block.type);
+        if (rival)
+          throw new Refusal(`${shownPath(rival)} has a block "${block.type}" too`, {
+            suggestion: 'Rename one.',
+          });
+        // A plug-in goes before a built-in block, so that a later release cannot take its name.
+        this.#types.set(block.type, block);
+        this.pluginOfType.set(block.type, path);
+      }
+    } catch (error) {
+      this.#hasFailedPlugin = true;
+      const suggestion = error instanceof Refusal ? error.advice.suggestion : undefined;
+      this.graph.problems.push({ message: `plug-in "${specifier}": ${causeOf(error)}`, suggestion, place });
+    }
+  }
+
+  async #addMember(
+    name: string,
+    { type, ...written }: Record<string, unknown>,
+    instance: Instance,
+  ): Promise<Member> {
+    const id = instance.prefix + name;
+    const place = instance.document.locate(['blocks', name]);
+    this.#claimId(name, id, place);
+    const given: Arguments = new Map();
+    for (const [param, raw] of Object.entries(written)) {
+      if (instance.settings.has(`${name}.${param}`)) continue;
+      given.set(
+        param,
+        attempt(() => instance.scope.resolve(raw, ['blocks', name, param])),
+      );
+    }
+    for (const [setting, bound] of instance.settings) {
+      if (setting.startsWith(`${name}.`)) given.set(setting.slice(name.length + 1), bound);
+    }
+    for (const [param, bound] of given) if (bound !== 'broken' && bound.value === null) given.delete(param);
+
+    const locate = (paramPath: JsonPath): Place => {
+      const bound = given.get(String(paramPath[0]));
+      const { includedAt } = instance.scope.file;
+      const via = (bound !== 'broken' && bound?.via) || (includedAt && `used at ${formatPlace(includedAt)}`);
+      return { ...instance.document.locate(['blocks', name, ...paramPath]), via };
+    };
+    const definition = this.#types.get(String(type));
+    const exposed =
+      definition || typeof type !== 'string'
+        ? undefined
+        : await this.#addNested(id, type, given, locate, instance);
+    if (exposed) return { id, exposed, outputNames: [...exposed.output.keys()] };
+
+    const params = [...given].flatMap(([param, bound]) =>
+      bound === 'broken'
+        ? []
+        : [[param, withAbsolutePaths(bound.value, definition?.params[param]?.schema, bound.directory)]],
+    );
+    const brokenParams = new Set([...given.keys()].filter((param) => given.get(param) === 'broken'));
+    const plugin = this.pluginOfType.get(String(type));
+    this.graph.blocks.push({
+      id,
+      definition,
+      params: Object.fromEntries(params),
+      brokenParams,
+      locate,
+      plugin: plugin && shownPath(plugin),
+    });
+    return { id, outputNames: Object.keys(definition?.outputs ?? {}) };
+  }
+
+  #claimId(name: string, id: string, place: Place): void {
+    this.graph.problems.push(...checkBlockId(name, place));
+    if (this.#ids.has(id))
+      this.graph.problems.push({ message: `two blocks are named "${id}"`, suggestion: 'Rename one.', place });
+    if (this.#ids.add(id).size > MOST_BLOCKS) {
+      throw new ProblemsError([
+        { message: `a flowgraph may have ${MOST_BLOCKS} blocks, nested ones included`, place },
+      ]);
+    }
+  }
+
+  /** Adds the flowgraph that `type` names. If there is none to add, says why and gives nothing. */
+  async #addNested(
+    id: string,
+    type: string,
+    given: Arguments,
+    locate: (paramPath: JsonPath) => Place,
+    outer: Instance,
+  ): Promise<ExposedPorts | undefined> {
+    const { problems } = this.graph;
+    const refuse = (message: string, suggestion: string, param = 'type'): undefined =>
+      void problems.push({ message: `block "${id}": ${message}`, suggestion, place: locate([param]) });
+    const path = /\.jsonc?$/i.test(type)
+      ? resolveUserPath(outer.scope.file.directory, type)
+      : this.#subgraphs.get(type);
+    if (!path) {
+      const types = [...this.#types.keys(), ...this.#subgraphs.keys()];
+      const suggestion = suggestName(
+        type,
+        types,
+        '"skywave blocks" lists the types. One of your own needs "plugins".',
+      );
+      return this.#hasFailedPlugin ? undefined : refuse(`unknown block type "${type}"`, suggestion);
+    }
+    if (!existsSync(path))
+      return refuse(`there is no file ${shownPath(path)}`, 'The path is relative to this flowgraph.');
+    if (outer.lineage.includes(realpathSync(path)))
+      return refuse(`${shownPath(path)} includes itself`, 'Remove this block.');
+    try {
+      const { file, document } = readFlowgraphFile(path, problems);
+      const declared = file.variables ?? {};
+      const bound: Arguments = new Map();
+      for (const [name, value] of given) {
+        if (!Object.hasOwn(declared, name))
+          refuse(`unknown parameter "${name}"`, suggestName(name, Object.keys(declared)), name);
+        else
+          bound.set(
+            name,
+            value === 'broken'
+              ? value
+              : { ...value, via: value.via ?? `from ${formatPlace(locate([name]))}` },
+          );
+      }
+      const scope = new Scope(
+        declared,
+        bound,
+        { document, directory: dirname(path), includedAt: locate([]) },
+        problems,
+      );
+      const lineage = [...outer.lineage, realpathSync(path)];
+      return await this.addFile({ file, document, scope, settings: new Map(), prefix: `${id}/`, lineage });
+    } catch (error) {
+      if (!(error instanceof ProblemsError) || this.#ids.size > MOST_BLOCKS) throw error;
+      return void problems.push(...error.problems);
+    }
+  }
+}

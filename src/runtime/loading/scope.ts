@@ -1,0 +1,136 @@
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
+import { isRecord, type JsonDocument, type JsonPath } from '../../formats/json-document.ts';
+import type { Place, Problem } from '../../formats/problems.ts';
+import { suggestName } from '../../suggest.ts';
+import { Refusal } from '../block.ts';
+import type { ParamSchema } from '../params.ts';
+import { CONSTANTS, evaluate, isExpression } from './expression.ts';
+
+/** A value with its origin: a relative path is relative to where it was written. */
+export interface Bound {
+  readonly value: unknown;
+  readonly directory: string;
+  /** For messages, where a value comes from outside the file. */
+  readonly via?: string;
+}
+
+/** Stops work on a value whose fault has been reported. */
+export class AlreadyReported extends Error {}
+
+/** The variables of one flowgraph file, worked out as they are needed. */
+export class Scope {
+  readonly #values: Map<string, Bound | 'pending' | 'broken'>;
+
+  constructor(
+    readonly declared: Readonly<Record<string, unknown>>,
+    given: ReadonlyMap<string, Bound | 'broken'>,
+    readonly file: {
+      readonly document: JsonDocument;
+      readonly directory: string;
+      readonly includedAt?: Place;
+    },
+    readonly problems: Problem[],
+  ) {
+    this.#values = new Map(given);
+  }
+
+  /** Replaces the expressions in the JSON value at `path`. A member that comes out as null is left out. */
+  resolve(raw: unknown, path: JsonPath): Bound {
+    let { directory } = this.file;
+    let via: string | undefined;
+    const read = (name: string): unknown => {
+      const bound = this.variable(name);
+      if (typeof bound.value === 'string' || typeof bound.value === 'object') directory = bound.directory;
+      via ??= bound.via;
+      return bound.value;
+    };
+    const walk = (item: unknown, at: JsonPath): unknown => {
+      if (isExpression(item)) return this.#reporting(at, () => evaluate(item, read));
+      if (Array.isArray(item)) return item.map((element, i) => walk(element, [...at, i]));
+      if (!isRecord(item)) return item;
+      const members = Object.entries(item).map(([key, member]) => [key, walk(member, [...at, key])]);
+      return Object.fromEntries(members.filter(([, member]) => member !== null));
+    };
+    return { value: walk(raw, path), directory, via };
+  }
+
+  variable(name: string): Bound {
+    const known = this.#values.get(name);
+    if (known === 'broken') throw new AlreadyReported();
+    if (known === 'pending')
+      throw new Refusal(`variable "${name}" depends on itself`, { suggestion: 'Give it a plain value.' });
+    if (known) return known;
+    if (!Object.hasOwn(this.declared, name)) {
+      if (CONSTANTS.has(name)) return { value: CONSTANTS.get(name), directory: this.file.directory };
+      const suggestion = suggestName(name, Object.keys(this.declared), 'Declare it under "variables".');
+      throw new Refusal(`there is no variable "${name}"`, { suggestion });
+    }
+    this.#values.set(name, 'pending');
+    try {
+      if (this.declared[name] === null) this.#reportUnset(name);
+      const bound = this.resolve(this.declared[name], ['variables', name]);
+      this.#values.set(name, bound);
+      return bound;
+    } catch (error) {
+      this.#values.set(name, 'broken');
+      throw error;
+    }
+  }
+
+  #reportUnset(name: string): never {
+    const { document, includedAt } = this.file;
+    this.problems.push({
+      message: `${includedAt ? 'parameter' : 'variable'} "${name}" has no value`,
+      suggestion: includedAt ? 'Add it to the block.' : `Give it one with --set ${name}=…`,
+      place: includedAt ?? document.locate(['variables', name]),
+    });
+    throw new AlreadyReported();
+  }
+
+  #reporting(path: JsonPath, compute: () => unknown): unknown {
+    try {
+      return compute();
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const place = this.file.document.locate(path);
+      this.problems.push({ message: error.message, suggestion: error.advice.suggestion, place });
+      throw new AlreadyReported();
+    }
+  }
+}
+
+/** Gives 'broken' in place of a value whose fault has been reported. */
+export function attempt(compute: () => Bound): Bound | 'broken' {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof AlreadyReported) return 'broken';
+    throw error;
+  }
+}
+
+/** A path as the user meant it. A shell leaves the ~ in `--set input=~/x` alone. */
+export function resolveUserPath(directory: string, path: string): string {
+  return resolve(directory, path.replace(/^~(?=[/\\])/, homedir));
+}
+
+/** Makes absolute every part of a parameter that its schema calls a path. */
+export function withAbsolutePaths(
+  value: unknown,
+  schema: ParamSchema | undefined,
+  directory: string,
+): unknown {
+  if (schema?.format === 'path' && (typeof value === 'string' || typeof value === 'number')) {
+    return resolveUserPath(directory, String(value));
+  }
+  if (Array.isArray(value) && schema?.items)
+    return value.map((item) => withAbsolutePaths(item, schema.items, directory));
+  if (!isRecord(value) || !schema?.properties) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, member]) => [
+      key,
+      withAbsolutePaths(member, schema.properties?.[key], directory),
+    ]),
+  );
+}
