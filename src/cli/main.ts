@@ -13,7 +13,8 @@ interface CommandEntry {
 const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   // run, check, blocks
   // new
-  // ambiguity, design
+  ambiguity: { summary: 'The ambiguity function of a waveform', load: () => import('./ambiguity.ts') },
+  design: { summary: 'Waveform parameters from ranges and speeds', load: () => import('./design.ts') },
   // iono, trace, data
   // noise, link, plan
 };

@@ -27,3 +27,8 @@ export function collectSetting(text: string, earlier: Record<string, string> = {
   if (separator < 1) throw new InvalidArgumentError('Write it as name=value.');
   return { ...earlier, [text.slice(0, separator).trim()]: text.slice(separator + 1) };
 }
+
+/** The flag that sets a field: `maxRangeKm` is `--max-range-km`. */
+export function flagOf(field: string): string {
+  return `--${field.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}

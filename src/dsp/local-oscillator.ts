@@ -9,11 +9,11 @@ export class LocalOscillator {
   readonly #scratch: Float32Array;
   #index = 0;
 
-  /** `mostRealSamples` is the longest real target. */
-  constructor(cyclesPerSample: number, gain: number, mostRealSamples: number, arena: Arena) {
+  /** `mostSamples` bounds each call. */
+  constructor(cyclesPerSample: number, gain: number, mostSamples: number, arena: Arena) {
     this.#mixer = new Mixer(cyclesPerSample, arena);
     this.#gain = gain;
-    this.#scratch = arena.float32(2 * mostRealSamples);
+    this.#scratch = arena.float32(2 * mostSamples);
   }
 
   /** An array of `samples` floats is real, and one of twice as many complex. A real target gets the real part. */

@@ -1,10 +1,9 @@
-import { LocalOscillator } from '../../dsp/local-oscillator.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { port } from '../../runtime/ports.ts';
-import type { DataBuffer, SamplesDescription } from '../../runtime/streams.ts';
+import type { SamplesDescription } from '../../runtime/streams.ts';
 import { RateChanger } from '../basic/rate-change.ts';
 import { BASEBAND_PARAMS, basebandChange, describeBaseband } from './baseband.ts';
-import { GAIN_PARAMS, gainStage } from './gain-stage.ts';
+import { GAIN_PARAMS, gainStage, toBaseband } from './gain-stage.ts';
 import { CARRIER_PARAM, carrierPlaceHz, describeTuned, hertz, withCarrier } from './tuning.ts';
 
 /** Real samples hold a mirror image of the signal, which the filter must be narrow enough to remove. */
@@ -37,14 +36,7 @@ export const receiver = defineBlock({
     const { params, inputs, pools, arena, bufferSamples } = context;
     const input = withCarrier(inputs.in, params.carrierHz);
     const placeHz = carrierPlaceHz(input);
-    const stage = gainStage(params, input, context);
-    const gain = stage.amplitude * (input.type === 'real' ? Math.SQRT2 : 1);
-    const oscillator = new LocalOscillator(-placeHz / input.sampleRateHz, gain, 0, arena);
-    const amplify = (out: Float32Array, { data, length }: DataBuffer): Float32Array => {
-      oscillator.mix(out, data, length);
-      stage.addNoise(out);
-      return out;
-    };
+    const amplify = gainStage(context, toBaseband(input, placeHz));
     const change = basebandChange(params, input);
     if (change.sampleRateHz === input.sampleRateHz && change.bandwidthHz === undefined) {
       return { work: ({ in: buffer }) => ({ out: amplify(pools.out.reuse(buffer), buffer) }) };

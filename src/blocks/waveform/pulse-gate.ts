@@ -43,7 +43,7 @@ export const pulseGate = defineBlock({
     const { burstSamples, periodSamples, wantedPeriodS } = trainOf(inputs.in, params);
     const { sampleRateHz, facts, length } = inputs.in;
     const periodS = periodSamples / sampleRateHz;
-    if (Math.abs(periodS / wantedPeriodS - 1) > 1e-9) {
+    if (Math.abs(periodS / wantedPeriodS - 1) > 1e-6) {
       const [wanted, prfHz] = [wantedPeriodS * sampleRateHz, 1 / periodS].map((x) =>
         Number(x.toPrecision(7)),
       );
