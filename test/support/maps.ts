@@ -86,3 +86,52 @@ export function powerOf(map, power = new Float32Array(map.length / 2)) {
   for (let at = 0; at < power.length; at++) power[at] = map[2 * at] ** 2 + map[2 * at + 1] ** 2;
   return power;
 }
+
+/** The complex response, `offset` cells from a tone, of a Fourier transform with the given weights. */
+function toneResponse(weights, offset) {
+  const part = (of) =>
+    weights.reduce((sum, w, n) => sum + w * of((-2 * Math.PI * offset * n) / weights.length), 0);
+  const gain = weights.reduce((sum, w) => sum + w);
+  return [part(Math.cos) / gain, part(Math.sin) / gain];
+}
+
+/** `response` gives the complex amplitude at any distance in cells from a point target. */
+export function spreadOf(response, cells) {
+  const places = Array.from({ length: 21 }, (_, step) => step / 20 - 0.5);
+  const size = (offset) => Math.hypot(...response(offset));
+  return Float64Array.from({ length: cells }, (_, k) =>
+    Math.max(...places.map((at) => size(k - at) / size(at))),
+  );
+}
+
+/**
+ * A complex map with a Doppler window of `weights`, and a real range response that is also the noise's
+ * correlation. `render` draws targets {row, column, snrDb}, by default without noise.
+ */
+export function pointTargetMap(rows, weights, rangeResponse, facts = {}) {
+  const columns = weights.length;
+  const plain = describeMap(rows, columns, { type: 'complex', facts });
+  const squares = weights.map((w) => w * w);
+  const lags = (count, at) => Float64Array.from(Array.from({ length: count }, (_, lag) => at(lag)).flat());
+  const inRange = (offset) => [rangeResponse(offset), 0];
+  const description = {
+    ...plain,
+    rows: { ...plain.rows, correlation: lags(rows, inRange), spread: spreadOf(inRange, rows) },
+    columns: {
+      ...plain.columns,
+      correlation: lags(columns, (lag) => toneResponse(squares, lag)),
+      spread: spreadOf((offset) => toneResponse(weights, offset), columns / 2 + 1),
+    },
+  };
+  const render = (targets, map = new Float32Array(2 * rows * columns)) => {
+    for (const { row, column, snrDb } of targets) {
+      const tone = lags(columns, (cell) => toneResponse(weights, cell - column));
+      for (let cell = 0; cell < rows; cell++) {
+        const amplitude = 10 ** (snrDb / 20) * rangeResponse(cell - row);
+        for (let at = 0; at < tone.length; at++) map[cell * tone.length + at] += amplitude * tone[at];
+      }
+    }
+    return map;
+  };
+  return { description, render };
+}

@@ -2,12 +2,14 @@ import { Cfar } from '../../dsp/detection/cfar.ts';
 import { isCorrelated } from '../../dsp/detection/correlation.ts';
 import { RatioCfar } from '../../dsp/detection/ratio-cfar.ts';
 import { allOffsets } from '../../dsp/detection/region.ts';
-import type { CfarDesign } from '../../dsp/detection/thresholds.ts';
+import { type CfarDesign, cfarLossDb } from '../../dsp/detection/thresholds.ts';
 import { type Advice, defineBlock } from '../../runtime/block.ts';
 import { port } from '../../runtime/ports.ts';
 import { CFAR_PARAMS, designCfar } from './cfar-design.ts';
 import type { CellStatistics } from './facts.ts';
 import { powerReader } from './power.ts';
+
+const LARGE_LOSS_DB = 6;
 
 /** Why the false-alarm rate will not be the one asked for, if it will not. */
 function doubtAbout(design: CfarDesign, statistics?: CellStatistics): [string, Advice] | undefined {
@@ -53,8 +55,18 @@ export const cfar = defineBlock({
 
   describe({ id, params, inputs, warn }) {
     const { facts } = inputs.in;
-    const doubt = doubtAbout(designCfar(params, inputs.in), facts.cellStatistics);
+    const design = designCfar(params, inputs.in);
+    const doubt = doubtAbout(design, facts.cellStatistics);
     if (doubt) warn(...doubt);
+    const lossDb = cfarLossDb(design);
+    if (lossDb > LARGE_LOSS_DB) {
+      warn(
+        `so few reference cells are independent that a target must be about ${lossDb.toFixed(0)} dB stronger`,
+        {
+          suggestion: 'use more reference cells, or a map with more ranges or pulses',
+        },
+      );
+    }
     return { out: { kind: 'records', type: 'crossings', facts: { ...facts, detector: id } } as const };
   },
 

@@ -9,28 +9,35 @@
  * for any s > 0. The covariance of the whole window is a Kronecker product, so one small eigenproblem per
  * axis diagonalises it. The guard cells are then taken out by a Schur complement.
  */
+import { range, sum } from 'd3-array';
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { coupling, lagAt } from './correlation.ts';
-import { countCells, type Offsets, patchesOf, type Region, runsOf } from './region.ts';
+import { allOffsets, countCells, type Offsets, patchesOf, type Region, runsOf } from './region.ts';
 import { solveFactor } from './solve.ts';
 import { textbookFactor } from './textbook.ts';
 
-/** On a long, oversampled axis, one cell stands for those that are at least this alike. */
+/** On a long, oversampled axis, cells that are at least this alike are merged into their mean. */
 const ALIKE = 0.7;
-const LONG_AXIS_CELLS = 32;
+/** A line has fewer independent cells than an area, so their detail matters more. */
+const LONG_AXIS_CELLS = { area: 32, line: 100 };
 /** Past these sizes the window is so large that the variance of its mean tells all. */
 const MOST = { axisCells: 200, guardCells: 250 };
 
-/** `weight` cells around `offset`. */
-interface Bin {
-  readonly offset: number;
-  readonly weight: number;
+/** The offsets of cells that are merged. */
+type Bin = readonly number[];
+
+interface Bins {
+  readonly guard: readonly Bin[];
+  /** The guard's come first. */
+  readonly all: readonly Bin[];
 }
 
 interface AxisModes {
   readonly variances: readonly number[];
   /** Each guard cell in the basis of the modes, and last the covariance with the tested cell. */
   readonly vectors: readonly (readonly number[])[];
+  /** The variance that is left after merging, in all cells and in the guard. */
+  readonly kept: { readonly all: number; readonly guard: number };
 }
 
 export interface MeanThreshold {
@@ -42,11 +49,8 @@ export interface MeanThreshold {
 function binsOf(offsets: readonly number[], width: number): Bin[] {
   return runsOf(offsets).flatMap(({ first, length }) => {
     const count = Math.ceil(length / width);
-    const weight = length / count;
-    return Array.from({ length: count }, (_, bin) => ({
-      offset: first + (bin + 0.5) * weight - 0.5,
-      weight,
-    }));
+    const edge = (bin: number): number => first + Math.round((bin * length) / count);
+    return range(count).map((bin) => range(edge(bin), edge(bin + 1)));
   });
 }
 
@@ -55,48 +59,44 @@ class CorrelatedAxis {
 
   constructor(readonly correlation: Float64Array) {}
 
-  bins({ guard, reference }: Offsets): { guard: Bin[]; all: Bin[] } {
-    const cells = guard.length + reference.length;
-    const width = Math.max(
-      1,
-      Math.min(lagAt(this.correlation, ALIKE) - 1, Math.ceil(cells / LONG_AXIS_CELLS)),
-    );
+  bins({ guard, reference }: Offsets, longAxisCells: number): Bins {
+    const wanted = Math.ceil((guard.length + reference.length) / longAxisCells);
+    const width = Math.max(1, Math.min(lagAt(this.correlation, ALIKE) - 1, wanted));
     const guardBins = binsOf(guard, width);
     return { guard: guardBins, all: [...guardBins, ...binsOf(reference, width)] };
   }
 
-  modes(offsets: Offsets): AxisModes {
-    const key = `${offsets.guard}/${offsets.reference}`;
-    const modes = this.#modes.get(key) ?? this.#diagonalise(offsets);
+  modes(bins: Bins): AxisModes {
+    const key = `${bins.guard.length}/${bins.all.join(';')}`;
+    const modes = this.#modes.get(key) ?? this.#diagonalise(bins);
     this.#modes.set(key, modes);
     return modes;
   }
 
-  #diagonalise(offsets: Offsets): AxisModes {
-    const { guard, all } = this.bins(offsets);
-    const covariances = ({ offset, weight }: Bin): number[] =>
-      all.map(
-        (bin) =>
-          Math.sqrt(weight * bin.weight) *
-          this.correlation[Math.abs(Math.round(offset) - Math.round(bin.offset))],
-      );
-    const eigen = new EigenvalueDecomposition(all.map(covariances), { assumeSymmetric: true });
+  #diagonalise({ guard, all }: Bins): AxisModes {
+    const covariance = (a: Bin, b: Bin): number => {
+      let total = 0;
+      for (const i of a) for (const j of b) total += this.correlation[Math.abs(i - j)];
+      return total / Math.sqrt(a.length * b.length);
+    };
+    const withAll = (bin: Bin): number[] => all.map((other) => covariance(bin, other));
+    const eigen = new EigenvalueDecomposition(all.map(withAll), { assumeSymmetric: true });
     const cells = eigen.eigenvectorMatrix.to2DArray();
-    const withTested = covariances({ offset: 0, weight: 1 });
-    const tested = all.map((_, mode) =>
-      withTested.reduce((sum, value, at) => sum + value * cells[at][mode], 0),
-    );
+    const withTested = withAll([0]);
+    const tested = all.map((_, mode) => sum(withTested, (value, at) => value * cells[at][mode]));
+    const varianceOf = (bins: readonly Bin[]): number => sum(bins, (bin) => covariance(bin, bin));
     return {
       variances: eigen.realEigenvalues.map((value) => Math.max(0, value)),
       vectors: [...cells.slice(0, guard.length), tested],
+      kept: { all: varianceOf(all), guard: varianceOf(guard) },
     };
   }
 }
 
 function weightedDot(a: readonly number[], b: readonly number[], weights: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < weights.length; at++) sum += a[at] * b[at] * weights[at];
-  return sum;
+  let total = 0;
+  for (let at = 0; at < weights.length; at++) total += a[at] * b[at] * weights[at];
+  return total;
 }
 
 /** The pivots of Gaussian elimination on a symmetric matrix, given by its lower triangle and destroyed. */
@@ -106,9 +106,9 @@ function pivotsOf(lower: Float64Array[]): Float64Array {
     const row = lower[i];
     for (let j = 0; j < i; j++) {
       const above = lower[j];
-      let sum = row[j];
-      for (let k = 0; k < j; k++) sum -= row[k] * above[k];
-      row[j] = sum;
+      let value = row[j];
+      for (let k = 0; k < j; k++) value -= row[k] * above[k];
+      row[j] = value;
     }
     pivots[i] = row[i];
     for (let j = 0; j < i; j++) {
@@ -120,8 +120,9 @@ function pivotsOf(lower: Float64Array[]): Float64Array {
 }
 
 /** ln det(I + sC) and v(s). */
-function tilt(rows: AxisModes, columns: AxisModes, s: number): { logDet: number; v: number } {
-  let logDet = 0;
+function tilt(rows: AxisModes, columns: AxisModes, count: number, s: number): { logDet: number; v: number } {
+  // What merging has lost lies in many small eigenvalues, for which ln(1 + sλ) is sλ.
+  let logDet = s * (count - rows.kept.all * columns.kept.all + rows.kept.guard * columns.kept.guard);
   const inverse = rows.variances.map((ofRow) => {
     const line = new Float64Array(columns.variances.length);
     for (let mode = 0; mode < line.length; mode++) {
@@ -152,6 +153,11 @@ function tilt(rows: AxisModes, columns: AxisModes, s: number): { logDet: number;
   return { logDet, v: 1 - s * pivots[pivots.length - 1] };
 }
 
+function isLarge(rows: Bins, columns: Bins): boolean {
+  const longest = Math.max(rows.all.length, columns.all.length);
+  return longest > MOST.axisCells || rows.guard.length * columns.guard.length > MOST.guardCells;
+}
+
 /** Thresholds on the mean of any region of a map with the given correlation along each axis. */
 export class CorrelatedMean {
   readonly #rows: CorrelatedAxis;
@@ -179,31 +185,30 @@ export class CorrelatedMean {
   threshold(region: Region, pfa: number): MeanThreshold {
     const independentCells = this.independentCells(region);
     const estimate = textbookFactor({ detector: 'ca', cells: independentCells }, pfa);
-    if (this.#isLarge(region)) return { factor: estimate, independentCells: () => independentCells };
+    const isLine = [region.rows, region.columns].some((offsets) => allOffsets(offsets).length === 1);
+    const longAxisCells = isLine ? LONG_AXIS_CELLS.line : LONG_AXIS_CELLS.area;
+    const rowBins = this.#rows.bins(region.rows, longAxisCells);
+    const columnBins = this.#columns.bins(region.columns, longAxisCells);
+    if (isLarge(rowBins, columnBins)) return { factor: estimate, independentCells: () => independentCells };
 
-    const [rows, columns] = [this.#rows.modes(region.rows), this.#columns.modes(region.columns)];
+    const [rows, columns] = [this.#rows.modes(rowBins), this.#columns.modes(columnBins)];
+    const count = countCells(region);
     const step = 1e-3;
     let here = { logDet: 0, v: 1 };
     const logPfa = (s: number): number => {
-      here = tilt(rows, columns, s);
-      const slope = Math.log(tilt(rows, columns, s * (1 + step)).v / here.v) / Math.log1p(step);
+      here = tilt(rows, columns, count, s);
+      const slope = Math.log(tilt(rows, columns, count, s * (1 + step)).v / here.v) / Math.log1p(step);
       return -here.logDet - Math.log1p(slope);
     };
-    const s = solveFactor(logPfa, pfa, estimate / countCells(region), 3e-4);
+    const s = solveFactor(logPfa, pfa, estimate / count, 3e-4);
     return {
-      factor: s * here.v * countCells(region),
+      factor: s * here.v * count,
       independentCells: () => {
-        const [below, above] = [-0.02, 0.02].map((change) => tilt(rows, columns, s * (1 + change)).logDet);
+        const [below, above] = [-0.02, 0.02].map(
+          (change) => tilt(rows, columns, count, s * (1 + change)).logDet,
+        );
         return ((above - below) / 2) ** 2 / (2 * here.logDet - above - below);
       },
     };
-  }
-
-  #isLarge(region: Region): boolean {
-    const [rows, columns] = [this.#rows.bins(region.rows), this.#columns.bins(region.columns)];
-    return (
-      Math.max(rows.all.length, columns.all.length) > MOST.axisCells ||
-      rows.guard.length * columns.guard.length > MOST.guardCells
-    );
   }
 }

@@ -1,4 +1,5 @@
 /** The factor on the level of the reference cells that gives a wanted Pfa, for each row of a map. */
+import { powerRatioToDb } from '../units.ts';
 import { CorrelatedMean } from './correlated-mean.ts';
 import { isCorrelated, realCorrelation } from './correlation.ts';
 import { allOffsets, countCells, halvesOf, narrow, type Region } from './region.ts';
@@ -60,6 +61,15 @@ export function everyRowHasReference(design: CfarDesign, rowCount: number): bool
   return [0, (rowCount - 1) >> 1].every(
     (row) => countCells(cellsOf(design, row, rowCount - 1 - row).region) > 0,
   );
+}
+
+/** About how much more signal the middle row needs than it would if the noise level were known. */
+export function cfarLossDb(design: CfarDesign): number {
+  const { axes, pfa, looks } = design;
+  const { region } = cellsOf(design, (axes.rows.count - 1) >> 1, axes.rows.count >> 1);
+  const mean = new CorrelatedMean(realCorrelation(axes.rows), realCorrelation(axes.columns));
+  const factorFor = (cells: number): number => textbookFactor({ detector: 'ca', cells }, pfa, looks);
+  return powerRatioToDb(factorFor(mean.independentCells(region)) / factorFor(1e4));
 }
 
 export class Thresholds {

@@ -1,0 +1,103 @@
+import { describe, expect, it } from 'vitest';
+import { toDetections } from '../../../src/blocks/detection/detections.ts';
+import { windowWeights } from '../../../src/dsp/windows.ts';
+import { describeMap, noiseMaps, pointTargetMap, powerOf } from '../../support/maps.ts';
+
+const kaiser = (kaiserBeta) => [...windowWeights({ window: 'kaiser', kaiserBeta }, 64)];
+const sinc = (x) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
+const chirp = (oversampling) => (offset) => sinc(offset / oversampling);
+
+/** The autocorrelation of Barker 13: a triangle, and one of 1/13 at every second chip. */
+const barker = (samplesPerChip) => (offset) => {
+  const chips = Math.abs(offset) / samplesPerChip;
+  const nearest = 2 * Math.round(chips / 2);
+  return nearest > 12 ? 0 : (1 - Math.abs(chips - nearest)) / (nearest === 0 ? 1 : 13);
+};
+
+/** With a fixed threshold, which lets every sidelobe above it cross. */
+function detect(description, data, threshold = 20) {
+  const { count } = description.columns;
+  const crossings = [...powerOf(data)].flatMap((power, at) =>
+    power > threshold ? [{ row: Math.floor(at / count), column: at % count, threshold }] : [],
+  );
+  return toDetections('mine', description, { index: 3, data }, crossings).map((found) => ({
+    ...found,
+    row: (found.rangeKm - 1000) / 10,
+    column: found.dopplerHz / 0.1 + count / 2,
+  }));
+}
+
+describe.each([0, 2, 4, 7, 31])('with a Kaiser window of β = %d', (beta) => {
+  it.each([
+    ['a chirp at 1 sample a cell', chirp(1), 0.01],
+    ['a chirp at 1.25', chirp(1.25), 0.04],
+    ['a chirp at 2.5', chirp(2.5), 0.01],
+    ['a code at 2', barker(2), 0.06],
+  ])('interpolates %s without bias', (_, response, rowTolerance) => {
+    const { description, render } = pointTargetMap(40, kaiser(beta), response);
+    for (let offset = -0.5; offset < 0.5; offset += 0.07) {
+      const found = detect(description, render([{ row: 20 + offset, column: 30 - offset, snrDb: 40 }]));
+      expect(found).toHaveLength(1);
+      expect(Math.abs(found[0].row - 20 - offset)).toBeLessThan(rowTolerance);
+      expect(Math.abs(found[0].column - 30 + offset)).toBeLessThan(0.02);
+    }
+  });
+
+  it.each([18, 40, 80])('gives one detection for one target of %d dB, also where Doppler wraps', (snrDb) => {
+    const { description, render } = pointTargetMap(70, kaiser(beta), barker(2));
+    const noise = noiseMaps(snrDb, 70, 64);
+    for (const [row, column] of [
+      [35, 20],
+      [30.5, 40.5],
+      [0.2, 63.4],
+      [68.7, 0.3],
+    ]) {
+      expect(detect(description, render([{ row, column, snrDb: snrDb + 3 }], noise()))).toHaveLength(1);
+    }
+  });
+
+  it('keeps two targets that are a few cells apart', () => {
+    const { description, render } = pointTargetMap(70, kaiser(beta), barker(2));
+    const first = { row: 30.2, column: 20.3, snrDb: 32 };
+    for (const second of [
+      { row: 34.2, column: 20.3 },
+      { row: 30.2, column: 20.3 + (beta > 7 ? 6 : 4) },
+    ]) {
+      const found = detect(description, render([first, { ...second, snrDb: 27 }], noiseMaps(1, 70, 64)()));
+      expect(found.map(({ row, column }) => [Math.round(row), Math.round(column - 0.3)])).toEqual([
+        [30, 20],
+        [Math.floor(second.row), Math.floor(second.column)],
+      ]);
+    }
+  });
+});
+
+it('reports the detector, the scan, the speed and the SNR, strongest first', () => {
+  const { description, render } = pointTargetMap(70, kaiser(7), barker(2), { carrierHz: 6e6 });
+  const targets = [
+    { row: 10, column: 12, snrDb: 35 },
+    { row: 50, column: 42, snrDb: 70 },
+  ];
+  const [strong, weak] = detect(description, render(targets, noiseMaps(5, 70, 64)()));
+  expect(strong).toMatchObject({ block: 'mine', scan: 3 });
+  expect(strong.radialSpeedKmh).toBeCloseTo(((1 * 49.9654) / 2) * 3.6, 0);
+  expect(Math.abs(strong.snrDb - 70)).toBeLessThan(1);
+  expect(Math.abs(weak.snrDb - 35)).toBeLessThan(1);
+});
+
+it('gives finite numbers without noise, and no speed without a carrier', () => {
+  const data = new Float32Array(16).with(6, 1e-27);
+  const found = toDetections('a', describeMap(4, 4), { index: 0, data }, [
+    { row: 1, column: 2, threshold: 0 },
+  ]);
+  expect(found).toEqual([
+    { block: 'a', scan: 0, rangeKm: 1010, dopplerHz: 0, radialSpeedKmh: null, snrDb: 120 },
+  ]);
+});
+
+it('names a crossing that is no cell of the map', () => {
+  const run = (crossing) => () =>
+    toDetections('a', describeMap(4, 4), { index: 0, data: new Float32Array(16) }, [crossing]);
+  expect(run({ row: 4, column: 0, threshold: 1 })).toThrow('row 4, column 0 is no cell of the 4 × 4 map');
+  expect(run({ row: 1, column: 0 })).toThrow('threshold must be a power');
+});
