@@ -64,12 +64,10 @@ describe('every channel block', () => {
 
   it.each(CASES)('%s gives the same bits in pieces of any size, complex or real', async (name, params) => {
     const block = Object.values(blocks).find(({ type }) => type === name);
-    const random = new Random(name);
-    const pieces = times(200, (at) => 1 + Math.floor(random.uniform() * (at % 3 ? 9 : 700)));
     for (const input of [barker, toPassband(barker, 2500)]) {
       const whole = await output(block, params, input);
       expect(whole.length).toBe(input.data.length);
-      expect(errorDb(await output(block, params, input, { pieces }), whole)).toBe(-Infinity);
+      expect(errorDb(await output(block, params, input, { pieces: 'random' }), whole)).toBe(-Infinity);
     }
   });
 });

@@ -43,7 +43,7 @@ export function continuous(sampleRateHz, length, valueAt = (_timeS) => [1, 0]) {
   return { description: describeSamples({ sampleRateHz, length }), data };
 }
 
-export const run = (block, params, input, options = {}): Promise<ReturnType<typeof JSON.parse>> =>
+export const run = (block, params, input, options = {}) =>
   runBlock(block, { params, inputs: { in: input }, seed: 1, ...options });
 
 export async function output(block, params, input, options = {}): Promise<Float32Array> {
