@@ -23,12 +23,16 @@ export class NpyWriter {
     this.attempt(() => writeFileSync(this.file as number, data));
   }
 
-  commit(shape: readonly number[]): void {
+  /** Completes the header. */
+  finish(shape: readonly number[]): void {
     this.attempt(() => {
       writeSync(this.file as number, formatNpyHeader(this.isComplex, shape), 0, WRITTEN_HEADER_BYTES, 0);
       this.closeFile();
-      renameSync(temporaryPath(this.path), this.path);
     });
+  }
+
+  commit(): void {
+    this.attempt(() => renameSync(temporaryPath(this.path), this.path));
   }
 
   /** Removes what was written, unless it was committed. */

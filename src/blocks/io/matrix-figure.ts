@@ -1,9 +1,9 @@
 /** A dwell or a map as a heat map in decibels. */
 import { max, median } from 'd3-array';
 import { type Axis, axisValue } from '../../dsp/axis.ts';
-import { powerRatioToDb } from '../../dsp/units.ts';
 import type { GridAxis, HeatmapFigure } from '../../runtime/figures.ts';
 import type { MatrixDescription } from '../../runtime/streams.ts';
+import { powerScale } from './plot-units.ts';
 
 /** The lowest and highest value to show on an axis. An end left out is the end of the axis. */
 export type Limits = readonly [low?: number, high?: number];
@@ -71,8 +71,7 @@ export function matrixFigure(
 ): Omit<HeatmapFigure, 'title'> {
   const { rows, columns, facts } = description;
   const [x, y] = [cropAxis(columns, view.columns), cropAxis(rows, view.rows)];
-  const [label, offsetDb] = facts.isRelativePower ? ['Relative power (dB)', 0] : ['Power (dBm)', 30];
-  const levelOf = (power: number): number => powerRatioToDb(Math.max(power, 0)) + offsetDb;
+  const { label, levelOf } = powerScale(facts);
   const values = new Float32Array(x.count * y.count);
   for (let row = 0; row < y.count; row++) {
     const start = (y.first + row) * columns.count + x.first;
