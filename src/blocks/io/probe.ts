@@ -1,6 +1,6 @@
 import type { Arena } from '../../dsp/kernels/arena.ts';
 import { WINDOW_NAMES } from '../../dsp/windows.ts';
-import { defineBlock, Refusal } from '../../runtime/block.ts';
+import { defineBlock } from '../../runtime/block.ts';
 import type { Figure } from '../../runtime/figures.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
@@ -13,6 +13,7 @@ import {
   type StreamDescription,
   summarizeStream,
 } from '../../runtime/streams.ts';
+import { refuseUnused } from '../detection/mode-params.ts';
 import { KeptMatrix, shownScanParam } from './kept-matrix.ts';
 import { cellPowers, matrixFigure } from './matrix-figure.ts';
 import { SpectrumView } from './spectrum-view.ts';
@@ -159,14 +160,14 @@ export const probe = defineBlock({
   outputs: {},
   passive: true,
   describe({ params, inputs }) {
-    const refuseAny = (names: readonly (keyof typeof params)[], subject: string): void => {
-      const param = names.find((name) => params[name] !== undefined);
-      if (param)
-        throw new Refusal(`${param} does not apply to ${subject}`, { param, suggestion: 'Remove it.' });
-    };
     const forSamples = ['view', 'startS', 'durationS', 'bins', 'window'] as const;
-    refuseAny(inputs.in.kind === 'samples' ? ['scan'] : forSamples, summarizeStream(inputs.in));
-    if (params.view && params.view !== 'spectrum') refuseAny(['bins', 'window'], `the ${params.view} view`);
+    refuseUnused(
+      params,
+      inputs.in.kind === 'samples' ? ['scan'] : forSamples,
+      `for ${summarizeStream(inputs.in)}`,
+    );
+    if (params.view && params.view !== 'spectrum')
+      refuseUnused(params, ['bins', 'window'], `for the ${params.view} view`);
     return {};
   },
   create({ id, params, inputs, arena, show, warn }) {

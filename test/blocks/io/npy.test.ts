@@ -10,12 +10,16 @@ import { describeWithNumpy, python } from '../../support/numpy.ts';
 
 const steps = { rangeStepKm: 2, dopplerStepHz: 0.5 };
 const counting = (length) => Array.from({ length }, (_, index) => index);
-const read = async (path, params = {}, pieces = undefined) => (await runBlock(npySource, { params: { path, ...params }, pieces })).outputs;
+const read = async (path, params = {}, pieces = undefined) =>
+  (await runBlock(npySource, { params: { path, ...params }, pieces })).outputs;
 const flat = (matrices) => matrices.flatMap((matrix) => [...matrix]);
 
 function arrayFile(shape, values, sideFile = undefined) {
   const path = join(scratchFolder(), 'a.npy');
-  writeFileSync(path, Buffer.concat([formatNpyHeader(false, shape), Buffer.from(Float32Array.from(values).buffer)]));
+  writeFileSync(
+    path,
+    Buffer.concat([formatNpyHeader(false, shape), Buffer.from(Float32Array.from(values).buffer)]),
+  );
   if (sideFile) writeFileSync(`${path}.json`, JSON.stringify({ version: 1, ...sideFile }));
   return path;
 }
@@ -24,8 +28,23 @@ const map = {
   kind: 'matrix',
   layout: 'map',
   type: 'complex',
-  rows: { name: 'range', unit: 'km', start: 1100.1, step: 7.5, count: 2, correlation: Float64Array.of(1, 0, 0.5, 0.1) },
-  columns: { name: 'Doppler', unit: 'Hz', start: -1, step: 1, count: 3, periodCells: 3, spread: Float64Array.of(1, 0.3) },
+  rows: {
+    name: 'range',
+    unit: 'km',
+    start: 1100.1,
+    step: 7.5,
+    count: 2,
+    correlation: Float64Array.of(1, 0, 0.5, 0.1),
+  },
+  columns: {
+    name: 'Doppler',
+    unit: 'Hz',
+    start: -1,
+    step: 1,
+    count: 3,
+    periodCells: 3,
+    spread: Float64Array.of(1, 0.3),
+  },
   facts: {
     carrierHz: 6e6,
     timing: { periodS: 1 / 3, pulsesPerScan: 3 },
@@ -111,7 +130,10 @@ describe('a round trip', () => {
     expect(out.description).toEqual({ ...map, facts: { ...map.facts, isRelativePower: false } });
     expect(flat(out.data)).toEqual(counting(24));
     expect(out.buffers.map(({ index }) => index)).toEqual([4, 5]);
-    expect(truth.buffers).toEqual([{ index: 4, records: [] }, { index: 5, records: [ship(5)] }]);
+    expect(truth.buffers).toEqual([
+      { index: 4, records: [] },
+      { index: 5, records: [ship(5)] },
+    ]);
   });
 
   it('keeps samples, their tags and truth, in any pieces', async () => {
@@ -120,7 +142,11 @@ describe('a round trip', () => {
     const description = { sampleRateHz: 1000, centerFrequencyHz: 6e6, delayS: 0.01, facts };
     const tags = [{ type: 'gap', index: 1500, durationS: 0.1 }];
     const truth = { description: { kind: 'records' }, data: [[], [ship(1)]] };
-    await runBlock(npySink, { params: { path }, pieces: 'random', inputs: { in: { description, data: counting(4000), tags }, truth } });
+    await runBlock(npySink, {
+      params: { path },
+      pieces: 'random',
+      inputs: { in: { description, data: counting(4000), tags }, truth },
+    });
     const back = await read(path, {}, 'random');
     expect(back.out).toMatchObject({ description: { ...description, length: 2000 }, tags });
     expect([...back.out.data]).toEqual(counting(4000));
@@ -134,7 +160,9 @@ describe('a round trip', () => {
     const graph = new Flowgraph();
     graph.add('source', npySource, { path, ...steps });
     graph.add('sink', npySink, { path: join(folder, 'old.npy') });
-    await expect(graph.connect('source', 'sink').run()).rejects.toThrow(/a\.npy: the value at \[1, 0, 1\] is NaN/);
+    await expect(graph.connect('source', 'sink').run()).rejects.toThrow(
+      /a\.npy: the value at \[1, 0, 1\] is NaN/,
+    );
     expect(readdirSync(folder)).toEqual(['old.npy']);
     expect(readFileSync(join(folder, 'old.npy'), 'utf8')).toBe('old');
   });
@@ -150,14 +178,23 @@ describe('the meaning of an array', () => {
 
   it('is assumed only without a side file, and with a warning', async () => {
     const assume = { rangeStepKm: 9, dopplerStartHz: 9, dopplerStepHz: 9 };
-    const bare = await runBlock(npySource, { params: { path: arrayFile([2, 2], counting(4)), assume, dopplerStepHz: 1 } });
+    const bare = await runBlock(npySource, {
+      params: { path: arrayFile([2, 2], counting(4)), assume, dopplerStepHz: 1 },
+    });
     expect(bare.outputs.out.description).toMatchObject({ rows: { step: 9 }, columns: { start: -1 } });
     expect(bare.warnings).toEqual([expect.stringMatching(/assumed: rangeStepKm = 9$/)]);
-    await expect(read(arrayFile([2, 2], counting(4), {}), { assume })).rejects.toThrow(/nothing gives the rangeStepKm/);
+    await expect(read(arrayFile([2, 2], counting(4), {}), { assume })).rejects.toThrow(
+      /nothing gives the rangeStepKm/,
+    );
   });
 
   it('can be dwells, and decibels', async () => {
-    const { out } = await read(arrayFile([2, 1], [-10, 20]), { layout: 'dwell', prfHz: 4, rangeStepKm: 1, decibels: true });
+    const { out } = await read(arrayFile([2, 1], [-10, 20]), {
+      layout: 'dwell',
+      prfHz: 4,
+      rangeStepKm: 1,
+      decibels: true,
+    });
     expect(out.description).toMatchObject({ rows: { name: 'time', step: 0.25 }, columns: { name: 'range' } });
     expect(flat(out.data)).toEqual([Math.fround(0.1), 100]);
   });
