@@ -13,8 +13,8 @@ const COLUMNS = {
 
 const HOW_TO_WRITE = 'List the bits or levels, or give a table headed level, phase_deg, or re and im.';
 
-function levelsOfWord(word: string): number[] {
-  if (/^[01]+$/.test(word)) return [...word].map(Number);
+function levelsOfWord(word: string, areBits: boolean): number[] {
+  if (areBits) return [...word].map(Number);
   if (/^[-+−]+$/.test(word)) return [...word].map((sign) => (sign === '+' ? 1 : -1));
   return [parseDecimal(word, '.')];
 }
@@ -22,13 +22,14 @@ function levelsOfWord(word: string): number[] {
 function parseList(text: string, source: string): number[] {
   const lines = text.split('\n').map((line) => line.replace(/#.*/, '').replace(/[[\]"]/g, ' '));
   const filled = lines.filter((line) => /[^\s,;]/.test(line));
+  const areBits = filled.every((line) => /^[01\s,;]+$/.test(line));
   if (filled.length > 1 && filled.some((line) => /\d[\s,;]+[-+−]?\d/.test(line))) {
     // Rows of several numbers could be re and im, an index and a level, or one level with a decimal comma.
     throw new InputError(`${source}: it has several rows and columns, and no header. ${HOW_TO_WRITE}`);
   }
   return lines.flatMap((line, index) => {
     try {
-      return (line.match(/[^\s,;]+/g) ?? []).flatMap(levelsOfWord);
+      return (line.match(/[^\s,;]+/g) ?? []).flatMap((word) => levelsOfWord(word, areBits));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(`${source}:${index + 1}: ${error.message} ${HOW_TO_WRITE}`);
