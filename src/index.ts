@@ -32,3 +32,5 @@ export type {
   StreamFacts,
   Tag,
 } from './runtime/streams.ts';
+export { readIonosphereGrid, readIonosphereProfile } from './formats/ionosphere-tables.ts';
+export { type IonosphereRequest, loadIonosphere } from './formats/load-ionosphere.ts';

@@ -6,11 +6,6 @@ import { formatCsv } from '../formats/csv-writer.ts';
 /** Cells by column name. An undefined cell is printed empty. */
 export type CaseResult = Record<string, string | number | undefined>;
 
-export const PLACE_ALIASES = {
-  lat_deg: ['lat', 'latitude', 'latitude_deg'],
-  lon_deg: ['lon', 'long', 'longitude', 'longitude_deg'],
-};
-
 /** A number, not text, so that the CSV writer does not take a minus sign for a formula. */
 export function rounded(value: number | undefined, decimals: number): number | undefined {
   return value === undefined ? undefined : Number(value.toFixed(decimals)) + 0;

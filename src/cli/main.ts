@@ -15,7 +15,18 @@ const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   // new
   ambiguity: { summary: 'The ambiguity function of a waveform', load: () => import('./ambiguity.ts') },
   design: { summary: 'Waveform parameters from ranges and speeds', load: () => import('./design.ts') },
-  // iono, trace, data
+  iono: {
+    summary: 'The ionosphere above a place: layers, profile and ionogram',
+    load: () => import('./iono.ts'),
+  },
+  trace: {
+    summary: 'Rays through the ionosphere, or the modes that reach a point',
+    load: () => import('./trace.ts'),
+  },
+  data: {
+    summary: 'Install or list the IRI, IGRF and ITU coefficient files',
+    load: () => import('./data.ts'),
+  },
   // noise, link, plan
 };
 

@@ -1,6 +1,12 @@
 import { InputError } from '../errors.ts';
 import { type GeoPoint, wrap180 } from '../physics/geometry.ts';
 
+/** Other headers of the place columns, for the CSV reader. */
+export const PLACE_ALIASES = {
+  lat_deg: ['lat', 'latitude', 'latitude_deg'],
+  lon_deg: ['lon', 'long', 'longitude', 'longitude_deg'],
+};
+
 const PART = String.raw`(\d+(?:[.,]\d*)?(?:e[-+]?\d+)?|[.,]\d+)`;
 const ANGLE = new RegExp(
   String.raw`^([-+])?${PART}(?:[°º˚d:\s]\s*(?:${PART}(?:['′’:\s]\s*(?:${PART}\s*(?:"|″|”|'')?)?)?)?)?$`,

@@ -3,6 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
+import { ituFileName } from './itu-coefficients.ts';
 import { readText } from './text.ts';
 
 /** Paths within the folder. Months count from 1. */
@@ -10,7 +11,7 @@ export const DATA_FILES = {
   map: (maps: 'ursi' | 'ccir', month: number): string => `iri/${maps}${month + 10}.asc`,
   indices: 'iri/ig_rz.dat',
   igrf: 'igrf/IGRF13.shc',
-  noise: (month: number): string => `itu/COEFF${String(month).padStart(2, '0')}W.txt`,
+  noise: (month: number): string => `itu/${ituFileName(month)}`,
 };
 
 export const MONTHS = Array.from({ length: 12 }, (_, i) => i + 1);
@@ -45,14 +46,15 @@ export class DataFolder {
     return this.parsed.has(file) || existsSync(join(this.path, file));
   }
 
-  read<Contents>(file: string, parse: (text: string, source: string) => Contents): Contents {
+  /** A file's text, and the path that names it in messages. */
+  textOf(file: string): [text: string, source: string] {
     const path = join(this.path, file);
-    if (!this.has(file)) {
-      throw new InputError(
-        `${path}: this coefficient file is missing. Fetch it with "skywave data install".`,
-      );
-    }
-    if (!this.parsed.has(file)) this.parsed.set(file, parse(readText(path), path));
+    if (this.has(file)) return [readText(path), path];
+    throw new InputError(`${path}: this coefficient file is missing. Fetch it with "skywave data install".`);
+  }
+
+  read<Contents>(file: string, parse: (text: string, source: string) => Contents): Contents {
+    if (!this.parsed.has(file)) this.parsed.set(file, parse(...this.textOf(file)));
     return this.parsed.get(file) as Contents;
   }
 }

@@ -7,6 +7,8 @@ export class Axis {
   readonly nodes: Float64Array;
   readonly first: number;
   readonly last: number;
+  /** For each interval, its width as a share of the spans of the central differences at its two ends. */
+  readonly centralShares: Float64Array;
   private readonly bucketsPerUnit: number;
   private readonly firstInterval: Int32Array;
 
@@ -14,6 +16,11 @@ export class Axis {
     this.nodes = Float64Array.from(nodes);
     this.first = nodes[0];
     this.last = nodes[nodes.length - 1];
+    this.centralShares = new Float64Array(2 * nodes.length - 2).map((_, end) => {
+      const [interval, node] = [end >> 1, (end + 1) >> 1];
+      const span = (nodes[node + 1] ?? this.last) - (nodes[node - 1] ?? this.first);
+      return (nodes[interval + 1] - nodes[interval]) / span;
+    });
     const buckets = Math.max(nodes.length, Math.min(MOST_BUCKETS, 8 * nodes.length));
     this.bucketsPerUnit = buckets / (this.last - this.first);
     let interval = 0;
@@ -39,33 +46,41 @@ export class Axis {
   }
 }
 
-function endSlope(width: number, nextWidth: number, chord: number, nextChord: number): number {
-  const slope = ((2 * width + nextWidth) * chord - width * nextChord) / (width + nextWidth);
-  if (slope * chord <= 0) return 0;
-  return Math.abs(slope) > 3 * Math.abs(chord) ? 3 * chord : slope;
+/** The slopes of the natural cubic spline, from its tridiagonal system. */
+function splineSlopes(nodes: Float64Array, chords: Float64Array): Float64Array {
+  const last = nodes.length - 1;
+  const slopes = new Float64Array(nodes.length);
+  const couplings = new Float64Array(nodes.length);
+  couplings[0] = 0.5;
+  slopes[0] = 1.5 * chords[0];
+  for (let i = 1; i <= last; i++) {
+    const before = i === last ? 1 : (nodes[i + 1] - nodes[i]) / (nodes[i + 1] - nodes[i - 1]);
+    const after = 1 - before;
+    const pivot = 2 - before * couplings[i - 1];
+    couplings[i] = after / pivot;
+    slopes[i] =
+      (3 * (before * chords[i - 1] + after * chords[Math.min(i, last - 1)]) - before * slopes[i - 1]) / pivot;
+  }
+  for (let i = last - 1; i >= 0; i--) slopes[i] -= couplings[i] * slopes[i + 1];
+  return slopes;
 }
 
 /**
- * Value and slope at each node, interleaved, for cubics that never overshoot the values
- * (Fritsch and Butland 1984). An overshoot would be a layer that is not in the table.
+ * Value and slope at each node, interleaved: a cubic spline whose slopes are cut back wherever it would
+ * overshoot the values (Hyman 1983). An overshoot would be a layer that is not in the table.
  */
 export function monotoneKnots({ nodes }: Axis, values: ArrayLike<number>): Float64Array {
-  const last = nodes.length - 1;
-  const width = (i: number): number => nodes[i + 1] - nodes[i];
-  const chord = (i: number): number => (values[i + 1] - values[i]) / width(i);
-  const slopeAt = (i: number): number => {
-    if (last === 1) return chord(0);
-    if (i === 0) return endSlope(width(0), width(1), chord(0), chord(1));
-    if (i === last) return endSlope(width(i - 1), width(i - 2), chord(i - 1), chord(i - 2));
-    if (chord(i - 1) * chord(i) <= 0) return 0;
-    const weightBefore = 2 * width(i) + width(i - 1);
-    const weightAfter = width(i) + 2 * width(i - 1);
-    return (weightBefore + weightAfter) / (weightBefore / chord(i - 1) + weightAfter / chord(i));
-  };
+  const chords = new Float64Array(nodes.length - 1);
+  for (let i = 0; i < chords.length; i++) chords[i] = (values[i + 1] - values[i]) / (nodes[i + 1] - nodes[i]);
+  const slopes = splineSlopes(nodes, chords);
   const knots = new Float64Array(2 * nodes.length);
-  for (let i = 0; i <= last; i++) {
+  for (let i = 0; i < nodes.length; i++) {
+    const before = chords[Math.max(0, i - 1)];
+    const after = chords[Math.min(i, chords.length - 1)];
+    const sign = before * after > 0 ? Math.sign(after) : 0;
     knots[2 * i] = values[i];
-    knots[2 * i + 1] = slopeAt(i);
+    knots[2 * i + 1] =
+      sign * Math.max(0, Math.min(sign * slopes[i], 3 * Math.abs(before), 3 * Math.abs(after)));
   }
   return knots;
 }
@@ -97,20 +112,23 @@ export function hermiteWeights(axis: Axis, x: number, weights: Float64Array): nu
  * for the value, then four for its slope. Beyond the axis the value is held. Returns the interval.
  */
 export function centralWeights(axis: Axis, x: number, weights: Float64Array): number {
-  const { nodes } = axis;
-  const held = Math.max(axis.first, Math.min(axis.last, x));
-  const interval = hermiteWeights(axis, held, weights);
-  const startSpan = 1 / (nodes[interval + 1] - nodes[Math.max(interval - 1, 0)]);
-  const endSpan = 1 / (nodes[Math.min(interval + 2, nodes.length - 1)] - nodes[interval]);
-  for (let i = 0; i < 8; i += 4) {
-    const start = weights[i];
-    const startSlope = weights[i + 1] * startSpan;
-    const endSlope = weights[i + 3] * endSpan;
-    weights[i] = -startSlope;
-    weights[i + 1] = start - endSlope;
-    weights[i + 2] += startSlope;
-    weights[i + 3] = endSlope;
-  }
-  if (held !== x) weights.fill(0, 4);
+  const interval = axis.intervalOf(x);
+  const { nodes, centralShares } = axis;
+  const perWidth = 1 / (nodes[interval + 1] - nodes[interval]);
+  const unheld = (x - nodes[interval]) * perWidth;
+  const t = Math.max(0, Math.min(1, unheld));
+  const u = 1 - t;
+  const startShare = centralShares[2 * interval];
+  const endShare = centralShares[2 * interval + 1];
+  const blend = t * t * (3 - 2 * t);
+  weights[0] = -startShare * t * u * u;
+  weights[3] = -endShare * t * t * u;
+  weights[1] = 1 - blend - weights[3];
+  weights[2] = blend - weights[0];
+  const rate = Math.abs(t - unheld) < 1e-12 ? perWidth : 0;
+  weights[4] = -rate * startShare * u * (1 - 3 * t);
+  weights[7] = rate * endShare * t * (3 * t - 2);
+  weights[5] = -6 * rate * t * u - weights[7];
+  weights[6] = 6 * rate * t * u - weights[4];
   return interval;
 }

@@ -1,18 +1,18 @@
 /** The monthly-median ionosphere of a given time: IRI from its coefficients, or the built-in fit to it. */
 import { InputError } from '../../errors.ts';
-import { type GeoPoint, toDegrees, toRadians, type Vector3 } from '../geometry.ts';
+import type { GeoPoint, Vector3 } from '../geometry.ts';
 import { checkPoint, checkWithin } from '../limits.ts';
 import { fittedPeak } from './builtin-fit.ts';
 import { decimalYear, hourOfDay } from './calendar.ts';
 import { type IgrfTable, igrfDipoleAxis, igrfField } from './igrf.ts';
 import type { Ionosphere, Provenance } from './ionosphere.ts';
 import { iriColumn, type LayerParameters, type Peaks } from './iri-profile.ts';
-import { worldLattice } from './lattice.ts';
 import { eLayerCriticalMhz, type Site } from './layer-formulas.ts';
 import { DIPOLE_AXIS, dipoleField, latitudeAboutDeg, type MagneticField } from './magnetic-field.ts';
 import { bilitzaFactor, bilitzaHeightKm, type PeakConditions } from './peak-height.ts';
 import {
   describeIndices,
+  describeSpan,
   type IndexTable,
   type SolarActivity,
   type SolarIndices,
@@ -20,6 +20,7 @@ import {
   tabulatedActivity,
 } from './solar-indices.ts';
 import { Sun } from './sun.ts';
+import { worldLattice } from './world-lattice.ts';
 import { FOF2_MAP, M3000_MAP, worldMap } from './world-maps.ts';
 
 export interface Climatology extends Ionosphere {
@@ -89,7 +90,6 @@ function siteAt({ field, indices, dipoleAxis }: Basis, time: Date, point: GeoPoi
     indices,
     dipDeg,
     modipDeg,
-    dipLatitudeDeg: toDegrees(Math.atan(Math.tan(toRadians(dipDeg)) / 2)),
     dipoleLatitudeDeg: latitudeAboutDeg(dipoleAxis, point),
   };
 }
@@ -98,7 +98,7 @@ function peaksAt(basis: Basis, site: Site, frequencyScale = 1, heightScale = 1):
   const peak = basis.f2Peak(site);
   const foF2Mhz = frequencyScale * Math.max(peak.foF2Mhz, LOWEST_FOF2_MHZ);
   const foEMhz = eLayerCriticalMhz(site);
-  const conditions = { foF2Mhz, foEMhz, rz12: site.indices.rz12, dipLatitudeDeg: site.dipLatitudeDeg };
+  const conditions = { foF2Mhz, foEMhz, rz12: site.indices.rz12, dipDeg: site.dipDeg };
   const [lowestKm, highestKm] = HMF2_LIMITS_KM;
   const hmF2Km = Math.max(lowestKm, Math.min(highestKm, heightScale * peak.heightKm(conditions)));
   return { foF2Mhz, hmF2Km, m3000F2: bilitzaFactor(hmF2Km, conditions), foEMhz };
@@ -143,11 +143,7 @@ function assemble(basis: Basis, { time, measured }: ClimatologyOptions): Climato
 
 function noActivityCause({ time, indexTable }: ClimatologyOptions): string {
   if (!indexTable) return 'there is no solar index file';
-  const monthName = (month: number): string =>
-    new Date(Date.UTC(0, month - 12 * 1900)).toISOString().slice(0, 7);
-  const { firstMonth, rz12 } = indexTable;
-  const span = `${monthName(firstMonth + 1)} to ${monthName(firstMonth + rz12.length - 2)}`;
-  return `${time.toISOString().slice(0, 10)} is outside the solar index file, which covers ${span}`;
+  return `${time.toISOString().slice(0, 10)} is outside the solar index file, which covers ${describeSpan(indexTable)}`;
 }
 
 /** IRI's profile under a fitted F2 peak and a dipole field. It needs no files. */

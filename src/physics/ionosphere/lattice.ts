@@ -1,31 +1,39 @@
 /** A medium interpolated between vertical columns of density on a grid of latitude and longitude. */
-import { EARTH_RADIUS_KM, type GeoPoint, RADIANS_PER_DEGREE, wrap180 } from '../geometry.ts';
-import { Axis, centralWeights, hermiteWeights, monotoneKnots } from './axis.ts';
+import { EARTH_RADIUS_KM, RADIANS_PER_DEGREE, wrap180 } from '../geometry.ts';
+import { type Axis, centralWeights, hermiteWeights, monotoneKnots } from './axis.ts';
 import { type Medium, TOP_HEIGHT_KM } from './ionosphere.ts';
-import { stepAcrossRowsKm, TABLE_TOLERANCE } from './stratified.ts';
+import { stepAcrossRowsKm } from './stratified.ts';
 
 const DEGREES_PER_RADIAN = 1 / RADIANS_PER_DEGREE;
 const KM_PER_DEGREE = EARTH_RADIUS_KM * RADIANS_PER_DEGREE;
+
+/** A few metres in range: far less than any three-dimensional model knows. */
+const LATTICE_TOLERANCE = 1e-6;
 
 export interface LatticeAxes {
   readonly latitudesDeg: Axis;
   /** Increasing, so they may run past 180°. */
   readonly longitudesDeg: Axis;
   readonly heightsKm: Axis;
+  /** How many rows of heights a ray may cross in a step. */
+  readonly rowsPerStep: number;
 }
 
 /** Squared plasma frequencies at every height of one node. */
 export type ColumnSource = (latitudeIndex: number, longitudeIndex: number) => ArrayLike<number>;
 
-/** Columns are made when a ray first comes near them, so a lattice of the whole Earth costs nothing to set up. */
+/**
+ * Tricubic, with a continuous gradient. Beyond its edges it holds the edge's values. A column is made when a ray
+ * first comes near it, so a lattice of the whole Earth costs nothing to set up.
+ */
 export class Lattice implements Medium {
   readonly floorKm: number;
   readonly ceilingKm: number;
-  readonly tolerance = TABLE_TOLERANCE;
+  readonly tolerance = LATTICE_TOLERANCE;
   private readonly middleLongitudeDeg: number;
   private readonly narrowestCellKm: number;
   private readonly columns = new Map<number, Float64Array>();
-  /** The 4 × 4 columns around each cell that has been visited. */
+  /** The 4 × 4 columns around each cell that a ray has entered. */
   private readonly stencils = new Map<number, Float64Array[]>();
   private cell = -1;
   private stencil: Float64Array[] = [];
@@ -44,62 +52,28 @@ export class Lattice implements Medium {
     const spacingsDeg = [latitudesDeg, longitudesDeg].flatMap((axis) =>
       Array.from(axis.nodes, (node) => axis.spacingAt(node)),
     );
-    this.narrowestCellKm = KM_PER_DEGREE * spacingsDeg.reduce((a, b) => Math.min(a, b));
+    this.narrowestCellKm = Math.max(1, KM_PER_DEGREE * spacingsDeg.reduce((a, b) => Math.min(a, b)));
   }
 
   longestStepKm(heightKm: number, climb: number): number {
-    return Math.min(
-      stepAcrossRowsKm(this.axes.heightsKm, heightKm, climb),
-      Math.max(1, this.narrowestCellKm),
-    );
+    const { heightsKm, rowsPerStep } = this.axes;
+    return Math.min(stepAcrossRowsKm(heightsKm, rowsPerStep, heightKm, climb), this.narrowestCellKm);
   }
 
   sample(x: number, y: number, z: number, gradient: Float64Array): number {
-    const { northWeights, eastWeights, upWeights, axes } = this;
+    const { latitudesDeg, longitudesDeg, heightsKm } = this.axes;
     const fromAxis = Math.max(Math.sqrt(x * x + y * y), 1e-6);
     const radius = Math.sqrt(fromAxis * fromAxis + z * z);
     const latDeg = DEGREES_PER_RADIAN * Math.atan(z / fromAxis);
     const lonDeg =
       this.middleLongitudeDeg + wrap180(DEGREES_PER_RADIAN * Math.atan2(y, x) - this.middleLongitudeDeg);
-    const stencil = this.stencilAround(
-      centralWeights(axes.latitudesDeg, latDeg, northWeights),
-      centralWeights(axes.longitudesDeg, lonDeg, eastWeights),
-    );
-    const knot = 2 * hermiteWeights(axes.heightsKm, radius - EARTH_RADIUS_KM, upWeights);
-    const w0 = upWeights[0];
-    const w1 = upWeights[1];
-    const w2 = upWeights[2];
-    const w3 = upWeights[3];
-    const d1 = upWeights[5];
-    const d2 = upWeights[6];
-    const d3 = upWeights[7];
-    let value = 0;
-    let perKmUp = 0;
-    let perDegNorth = 0;
-    let perDegEast = 0;
-    for (let i = 0; i < 4; i++) {
-      let rowValue = 0;
-      let rowUp = 0;
-      let rowEast = 0;
-      for (let j = 0; j < 4; j++) {
-        const column = stencil[4 * i + j];
-        const below = column[knot];
-        const belowSlope = column[knot + 1];
-        const above = column[knot + 2];
-        const aboveSlope = column[knot + 3];
-        const here = w0 * below + w1 * belowSlope + w2 * above + w3 * aboveSlope;
-        rowValue += eastWeights[j] * here;
-        rowEast += eastWeights[4 + j] * here;
-        rowUp += eastWeights[j] * (d1 * belowSlope + d2 * (above - below) + d3 * aboveSlope);
-      }
-      value += northWeights[i] * rowValue;
-      perKmUp += northWeights[i] * rowUp;
-      perDegEast += northWeights[i] * rowEast;
-      perDegNorth += northWeights[4 + i] * rowValue;
-    }
-    const up = perKmUp / radius;
-    const north = (DEGREES_PER_RADIAN * perDegNorth) / (radius * radius);
-    const east = (DEGREES_PER_RADIAN * perDegEast) / (fromAxis * fromAxis);
+    const row = centralWeights(latitudesDeg, latDeg, this.northWeights);
+    const column = centralWeights(longitudesDeg, lonDeg, this.eastWeights);
+    const level = hermiteWeights(heightsKm, radius - EARTH_RADIUS_KM, this.upWeights);
+    const value = this.blend(this.stencilAround(row, column), 2 * level, gradient);
+    const up = gradient[0] / radius;
+    const north = (DEGREES_PER_RADIAN * gradient[1]) / (radius * radius);
+    const east = (DEGREES_PER_RADIAN * gradient[2]) / (fromAxis * fromAxis);
     const outward = up - (north * z) / fromAxis;
     gradient[0] = outward * x - east * y;
     gradient[1] = outward * y + east * x;
@@ -107,7 +81,43 @@ export class Lattice implements Medium {
     return value;
   }
 
-  private stencilAround(row: number, column: number): Float64Array[] {
+  /** The weighted sum over the stencil. Its derivatives by height, latitude and longitude go into `slopes`. */
+  private blend(stencil: readonly Float64Array[], knot: number, slopes: Float64Array): number {
+    const { northWeights, eastWeights, upWeights } = this;
+    const onBelowSlope = upWeights[1];
+    const onRise = upWeights[2];
+    const onAboveSlope = upWeights[3];
+    let value = 0;
+    let byLatitude = 0;
+    let byLongitude = 0;
+    let rise = 0;
+    let belowSlope = 0;
+    let aboveSlope = 0;
+    for (let i = 0; i < 4; i++) {
+      const north = northWeights[i];
+      let rowValue = 0;
+      for (let j = 0; j < 4; j++) {
+        const knots = stencil[4 * i + j];
+        const difference = knots[knot + 2] - knots[knot];
+        const here =
+          knots[knot] + onRise * difference + onBelowSlope * knots[knot + 1] + onAboveSlope * knots[knot + 3];
+        const weight = north * eastWeights[j];
+        rise += weight * difference;
+        belowSlope += weight * knots[knot + 1];
+        aboveSlope += weight * knots[knot + 3];
+        rowValue += eastWeights[j] * here;
+        byLongitude += north * eastWeights[4 + j] * here;
+      }
+      value += north * rowValue;
+      byLatitude += northWeights[4 + i] * rowValue;
+    }
+    slopes[0] = upWeights[6] * rise + upWeights[5] * belowSlope + upWeights[7] * aboveSlope;
+    slopes[1] = byLatitude;
+    slopes[2] = byLongitude;
+    return value;
+  }
+
+  private stencilAround(row: number, column: number): readonly Float64Array[] {
     const cell = row * this.axes.longitudesDeg.nodes.length + column;
     if (cell !== this.cell) {
       this.stencil = this.stencils.get(cell) ?? this.gatherStencil(row, column, cell);
@@ -133,33 +143,4 @@ export class Lattice implements Medium {
     this.columns.set(key, knots);
     return knots;
   }
-}
-
-const evenlySpaced = (first: number, last: number, step: number): number[] =>
-  Array.from({ length: Math.round((last - first) / step) + 1 }, (_, i) => first + i * step);
-
-/** One more row lies past each pole and one more column past the date line, so that slopes carry across. */
-const WORLD: LatticeAxes = {
-  latitudesDeg: new Axis(evenlySpaced(-92, 92, 2)),
-  longitudesDeg: new Axis(evenlySpaced(-182, 182, 2)),
-  heightsKm: new Axis([
-    ...evenlySpaced(60, 139, 1),
-    ...evenlySpaced(140, 497.5, 2.5),
-    ...evenlySpaced(500, 690, 10),
-    ...evenlySpaced(700, TOP_HEIGHT_KM, 50),
-  ]),
-};
-
-function worldNode(latDeg: number, lonDeg: number): GeoPoint {
-  if (Math.abs(latDeg) === 90) return { latDeg, lonDeg: 0 };
-  if (Math.abs(latDeg) < 90) return { latDeg, lonDeg: wrap180(lonDeg) };
-  return { latDeg: Math.sign(latDeg) * 180 - latDeg, lonDeg: wrap180(lonDeg + 180) };
-}
-
-/** A smooth medium through a model whose own profiles have steps and corners. */
-export function worldLattice(densityAt: (point: GeoPoint) => (heightKm: number) => number): Medium {
-  return new Lattice(WORLD, (i, j) => {
-    const density = densityAt(worldNode(WORLD.latitudesDeg.nodes[i], WORLD.longitudesDeg.nodes[j]));
-    return WORLD.heightsKm.nodes.map((heightKm) => density(heightKm));
-  });
 }

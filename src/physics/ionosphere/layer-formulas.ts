@@ -1,5 +1,6 @@
 /** IRI's closed formulas for the E and F1 layers and for the thickness of the F2 layer. */
 import { cosDeg, type GeoPoint, wrap360 } from '../geometry.ts';
+import { dipLatitudeDeg } from './peak-height.ts';
 import type { SolarIndices } from './solar-indices.ts';
 import { type Sun, sigmoid, softRamp } from './sun.ts';
 
@@ -10,7 +11,6 @@ export interface Site {
   readonly indices: SolarIndices;
   readonly dipDeg: number;
   readonly modipDeg: number;
-  readonly dipLatitudeDeg: number;
   readonly dipoleLatitudeDeg: number;
 }
 
@@ -52,7 +52,7 @@ export function likelyF1CriticalMhz(site: Site): number | undefined {
     (0.0107 - 0.0022 * rz12) * magneticDeg +
     (0.0000147 * rz12 - 0.000256) * magneticDeg ** 2;
   if (cosZenith < 0 || ((1 + cosZenith) / 2) ** rarity < 0.5) return undefined;
-  const y = Math.abs(site.dipLatitudeDeg);
+  const y = Math.abs(dipLatitudeDeg(site.dipDeg));
   const quietMhz = 4.35 + 0.0058 * y - 0.00012 * y ** 2;
   const activeMhz = 5.348 + 0.011 * y - 0.00023 * y ** 2;
   const exponent = 0.093 + 0.0046 * y - 5.4e-5 * y ** 2 + 0.0003 * rz12;

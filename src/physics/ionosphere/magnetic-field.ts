@@ -13,6 +13,8 @@ import {
   type Vector3,
 } from '../geometry.ts';
 
+import { checkWithin } from '../limits.ts';
+
 export const GYROFREQUENCY_MHZ_PER_NT = 2.799249e-5;
 
 export interface LocalField {
@@ -71,6 +73,8 @@ export function dipoleField(equatorialNt = 30_000): MagneticField {
 
 /** The same vector everywhere: the one that points north and dips by `dipDeg` at `point`. */
 export function uniformField(point: GeoPoint, strengthNt: number, dipDeg: number): MagneticField {
+  checkWithin("the field's strength", strengthNt, 0, 1e5, ' nT');
+  checkWithin("the field's dip", dipDeg, -90, 90, '°');
   const vector = scale(directionFrom(point, 0, -dipDeg), strengthNt);
   return overSphere(`uniform, ${strengthNt} nT at a dip of ${dipDeg}°`, () => vector);
 }

@@ -70,3 +70,11 @@ const SOURCE_WORDS = {
 export function describeIndices({ rz12, source }: SolarIndices): string {
   return `Rz12 ${Number(rz12.toFixed(1))} (${SOURCE_WORDS[source]})`;
 }
+
+export const monthName = (month: number): string =>
+  `${Math.floor(month / 12)}-${String((month % 12) + 1).padStart(2, '0')}`;
+
+/** The months that the table covers in full. */
+export function describeSpan({ firstMonth, rz12 }: IndexTable): string {
+  return `${monthName(firstMonth + 1)} to ${monthName(firstMonth + rz12.length - 2)}`;
+}

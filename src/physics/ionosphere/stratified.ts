@@ -1,25 +1,28 @@
 /** Ionospheres that vary with height alone: two analytic layers and a table. */
+import { range } from 'd3-array';
 import { InputError } from '../../errors.ts';
-import { EARTH_RADIUS_KM } from '../geometry.ts';
+import { EARTH_RADIUS_KM, type GeoPoint } from '../geometry.ts';
 import { checkWithin } from '../limits.ts';
 import { Axis, hermiteWeights, monotoneKnots } from './axis.ts';
 import { type Ionosphere, type Medium, type Profile, type Provenance, TOP_HEIGHT_KM } from './ionosphere.ts';
 
-const ANALYTIC_TOLERANCE = 1e-11;
-export const TABLE_TOLERANCE = 1e-7;
+const ANALYTIC_TOLERANCE = 1e-9;
+const TABLE_TOLERANCE = 1e-8;
 export const HIGHEST_PLASMA_MHZ = 100;
 
 /** A level ray still climbs as the Earth curves away under it. */
 const LEAST_CLIMB = 0.03;
 
-const stepForRiseKm = (riseKm: number, climb: number): number =>
+export const stepForRiseKm = (riseKm: number, climb: number): number =>
   riseKm / Math.max(Math.abs(climb), LEAST_CLIMB);
 
-/** A step's samples are at most half a step apart, so four rows a step cannot miss a one-row layer. */
-export function stepAcrossRowsKm(heightsKm: Axis, heightKm: number, climb: number): number {
+/** A step's samples are at most half a step apart, so four rows a step cannot miss a layer of one row. */
+export const TABLE_ROWS_PER_STEP = 4;
+
+export function stepAcrossRowsKm(heightsKm: Axis, rows: number, heightKm: number, climb: number): number {
   const spacingKm = heightsKm.spacingAt(heightKm);
-  const aheadKm = heightsKm.spacingAt(heightKm + Math.sign(climb) * 4 * spacingKm);
-  return stepForRiseKm(Math.max(0.5, 4 * Math.min(spacingKm, aheadKm)), climb);
+  const aheadKm = heightsKm.spacingAt(heightKm + Math.sign(climb) * rows * spacingKm);
+  return stepForRiseKm(Math.max(0.5, rows * Math.min(spacingKm, aheadKm)), climb);
 }
 
 interface Shell extends Omit<Medium, 'sample'> {
@@ -159,8 +162,8 @@ export function tabulatedProfile({ heightsKm, plasmaFrequenciesMhz, name }: Prof
   return stratified('profile', `profile ${name ?? 'table'}, ${axis.first} to ${axis.last} km`, {
     floorKm: axis.first,
     ceilingKm: axis.last,
-    tolerance: TABLE_TOLERANCE / 100,
-    longestStepKm: (heightKm, climb) => stepAcrossRowsKm(axis, heightKm, climb),
+    tolerance: TABLE_TOLERANCE,
+    longestStepKm: (heightKm, climb) => stepAcrossRowsKm(axis, TABLE_ROWS_PER_STEP, heightKm, climb),
     density: (heightKm, slope) => {
       const knot = 2 * hermiteWeights(axis, heightKm, weights);
       let value = 0;
@@ -172,4 +175,13 @@ export function tabulatedProfile({ heightsKm, plasmaFrequenciesMhz, name }: Prof
       return value;
     },
   });
+}
+
+/** The profile above a point, spread over the whole Earth. */
+export function withoutGradients(ionosphere: Ionosphere, point: GeoPoint): Ionosphere {
+  const { medium, provenance } = ionosphere;
+  if (medium instanceof StratifiedMedium) return ionosphere;
+  const heightsKm = [...range(medium.floorKm, medium.ceilingKm - 0.1, 0.25), medium.ceilingKm];
+  const plasmaFrequenciesMhz = heightsKm.map(ionosphere.profileAt(point));
+  return { ...tabulatedProfile({ heightsKm, plasmaFrequenciesMhz }), provenance };
 }

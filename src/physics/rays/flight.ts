@@ -34,6 +34,7 @@ export class Flight {
   constructor(
     private readonly medium: Medium,
     private readonly equations: RayEquations,
+    private readonly tolerance: number,
   ) {
     this.stepper = new Stepper(equations);
     this.floorRadius = EARTH_RADIUS_KM + medium.floorKm;
@@ -92,7 +93,7 @@ export class Flight {
   }
 
   private integrate(limitKm: number): 'floor' | 'ceiling' | 'trapped' {
-    const { stepper, medium } = this;
+    const { stepper, medium, tolerance } = this;
     let proposedKm = FIRST_STEP_KM;
     let hasJustTurned = false;
     stepper.restart();
@@ -103,8 +104,8 @@ export class Flight {
         medium.longestStepKm(radiusOf(stepper.state) - EARTH_RADIUS_KM, climb),
       );
       const error = stepper.attempt(stepKm);
-      proposedKm = Math.max(SHORTEST_STEP_KM, stepKm * stepFactor(error, medium.tolerance));
-      if (error > medium.tolerance && (stepKm > SHORTEST_STEP_KM || error === Infinity)) continue;
+      proposedKm = Math.max(SHORTEST_STEP_KM, stepKm * stepFactor(error, tolerance));
+      if (error > tolerance && (stepKm > SHORTEST_STEP_KM || error === Infinity)) continue;
 
       // A step ends where the ray turns. That finds the apex, and the height is then monotonic within a step.
       const nextClimb = climbOf(stepper.next, stepper.nextRates);
@@ -120,6 +121,7 @@ export class Flight {
         return isLow ? 'floor' : 'ceiling';
       }
       this.advance(stepKm);
+      stepper.project(stepKm);
       if (hasJustTurned) this.noteHeight();
     }
     return 'trapped';

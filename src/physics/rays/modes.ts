@@ -5,7 +5,7 @@ import { checkPoint, checkWithin } from '../limits.ts';
 import { findRoot } from '../search.ts';
 import type { LandedRay, Wave } from './ray.ts';
 import { areOnOneBranch, ElevationScan, type Shot, STEEPEST_DEG } from './scan.ts';
-import { MOST_HOPS, RayTracer } from './tracer.ts';
+import { MOST_HOPS } from './tracer.ts';
 
 export interface Mode extends LandedRay {
   readonly hops: number;
@@ -47,7 +47,7 @@ class Homing {
     const [low, high] = bracket;
     this.best = Math.abs(low.alongKm - rangeKm) < Math.abs(high.alongKm - rangeKm) ? low : high;
     this.slopeKmPerDeg = (high.alongKm - low.alongKm) / (high.elevationDeg - low.elevationDeg);
-    this.aimKm = Math.max(1e-4, 100 * scan.resolutionDeg);
+    this.aimKm = Math.max(1e-4, 50 * scan.resolutionDeg);
   }
 
   solve(keepPath: boolean): Mode | undefined {
@@ -122,9 +122,11 @@ export function findModes(ionosphere: Ionosphere, link: Link): Mode[] {
   const { from, to, maxHops = 1, keepPath = false } = link;
   checkPoint(to);
   checkWithin('the number of hops', maxHops, 1, MOST_HOPS);
-  const tracer = new RayTracer(ionosphere, link);
   const rangeKm = greatCircleDistanceKm(from, to);
-  return Array.from({ length: maxHops }, (_, i) => new ElevationScan(tracer, bearingDeg(from, to), i + 1))
+  return Array.from(
+    { length: maxHops },
+    (_, i) => new ElevationScan(ionosphere, link, bearingDeg(from, to), i + 1, rangeKm),
+  )
     .flatMap((scan) =>
       scan.bracketsOf(rangeKm).flatMap((bracket) => new Homing(scan, rangeKm, bracket).solve(keepPath) ?? []),
     )

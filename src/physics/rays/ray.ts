@@ -12,6 +12,8 @@ export interface Wave {
   readonly magnetoionic?: { readonly field: MagneticField; readonly mode: WaveMode };
   /** By default `standardCollisions`. Collisions weaken a ray and do not bend it. */
   readonly collisions?: CollisionProfile;
+  /** The integrator's error per step, in radians. By default what suits the ionosphere: 10⁻⁹ to 10⁻⁶. */
+  readonly tolerance?: number;
 }
 
 export interface Launch {
@@ -20,6 +22,8 @@ export interface Launch {
   /** How many times the ray is followed to the ground. By default 1. */
   readonly hops?: number;
   readonly keepPath?: boolean;
+  /** A ray still in the ionosphere after this counts as trapped. By default half way round the Earth a hop. */
+  readonly maxGroupPathKm?: number;
 }
 
 /** Totals from the launch, one way. */
@@ -68,7 +72,7 @@ export interface LandedRay extends Traced, Landing {
   readonly outcome: 'ground';
 }
 
-/** It reached 1000 km, or went half way round the Earth in a duct. The totals run to that point. */
+/** It reached 1000 km, or was still aloft at `maxGroupPathKm`. The totals run to that point. */
 export interface LostRay extends Traced, RayProgress {
   readonly outcome: 'escaped' | 'trapped';
 }

@@ -12,7 +12,7 @@ import { checkPoint } from '../limits.ts';
 import { findRoot } from '../search.ts';
 import type { Apex, Wave } from './ray.ts';
 import { ElevationScan } from './scan.ts';
-import { lowestFrequencyMhz, RayTracer } from './tracer.ts';
+import { lowestFrequencyMhz } from './tracer.ts';
 
 interface Beam extends Wave {
   readonly azimuthDeg: number;
@@ -34,14 +34,18 @@ export function skipDistanceKm(ionosphere: Ionosphere, beam: Beam & RayKind): nu
   return nearestKm === undefined ? undefined : Math.max(0, nearestKm);
 }
 
-function nearestLandingKm(ionosphere: Ionosphere, beam: Beam & RayKind): number | undefined {
-  return new ElevationScan(new RayTracer(ionosphere, beam), beam.azimuthDeg, beam.hops).nearest(beam.layer)
+function nearestLandingKm(
+  ionosphere: Ionosphere,
+  beam: Beam & RayKind,
+  farthestKm?: number,
+): number | undefined {
+  return new ElevationScan(ionosphere, beam, beam.azimuthDeg, beam.hops, farthestKm).nearest(beam.layer)
     ?.alongKm;
 }
 
 /** The lowest and the highest elevation at which a ray comes down; undefined if none does. */
 export function usableElevationsDeg(ionosphere: Ionosphere, beam: Beam): [number, number] | undefined {
-  return new ElevationScan(new RayTracer(ionosphere, beam), beam.azimuthDeg).usableElevationsDeg();
+  return new ElevationScan(ionosphere, beam, beam.azimuthDeg).usableElevationsDeg();
 }
 
 /** sec φ at a mirror of this height, for a hop of this length. */
@@ -78,7 +82,7 @@ export function maximumUsableFrequencyMhz(
   const [azimuthDeg, rangeKm] = [bearingDeg(from, to), greatCircleDistanceKm(from, to)];
   // Positive while the skip distance is short of the target; bounded, so that "no ray at all" has a value too.
   const margin = (frequencyMhz: number): number => {
-    const skipKm = nearestLandingKm(ionosphere, { ...path, azimuthDeg, frequencyMhz }) ?? Infinity;
+    const skipKm = nearestLandingKm(ionosphere, { ...path, azimuthDeg, frequencyMhz }, rangeKm) ?? Infinity;
     return (rangeKm + 1000) / (Math.max(skipKm, -500) + 1000) - 1;
   };
   const middle = destinationPoint(from, azimuthDeg, rangeKm / 2);

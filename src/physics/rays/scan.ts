@@ -13,8 +13,9 @@ import {
   unitVectorTo,
   type Vector3,
 } from '../geometry.ts';
-import type { Apex, LandedRay } from './ray.ts';
-import type { RayTracer } from './tracer.ts';
+import type { Ionosphere } from '../ionosphere/ionosphere.ts';
+import type { Apex, LandedRay, Wave } from './ray.ts';
+import { RayTracer } from './tracer.ts';
 
 /** A ray, placed against the great circle that the scan follows. */
 export interface Shot {
@@ -22,6 +23,7 @@ export interface Shot {
   readonly elevationDeg: number;
   /** Undefined, and `alongKm` infinite, if the ray did not come down. */
   readonly ray: LandedRay | undefined;
+  readonly hasEscaped: boolean;
   readonly alongKm: number;
   readonly leftKm: number;
 }
@@ -36,6 +38,9 @@ const EXTREMUM_WIDTH_DEG = 1e-3;
 const EXTREMUM_PRECISION_KM = 0.05;
 const MOST_SHOTS = 2000;
 
+/** A search traces hundreds of rays, and gives up some accuracy to do it quickly. */
+const SEARCH_LOOSENESS = 20;
+
 export function areOnOneBranch({ ray: a }: Shot, { ray: b }: Shot): boolean {
   if (!a || !b) return false;
   return a.landings.every(({ apexKm }, hop) => Math.abs(apexKm - b.landings[hop].apexKm) < SAME_LAYER_KM);
@@ -46,26 +51,36 @@ export class ElevationScan {
   readonly shots: Shot[] = [];
   /** Rays closer together than this cannot be told apart at the medium's accuracy. */
   readonly resolutionDeg: number;
+  private readonly tracer: RayTracer;
+  private readonly maxGroupPathKm: number;
   private readonly up: Vector3;
   private readonly forward: Vector3;
   private readonly left: Vector3;
 
+  /** Rays that go well past `farthestKm` are given up: ducted ones would cost most of the time. */
   constructor(
-    private readonly tracer: RayTracer,
+    ionosphere: Ionosphere,
+    wave: Wave,
     azimuthDeg: number,
     private readonly hops = 1,
+    farthestKm = 5000 * hops,
   ) {
-    this.resolutionDeg = 3000 * tracer.medium.tolerance;
-    this.up = unitVectorTo(tracer.wave.from);
-    this.forward = directionFrom(tracer.wave.from, azimuthDeg);
+    const tolerance = wave.tolerance ?? SEARCH_LOOSENESS * ionosphere.medium.tolerance;
+    this.tracer = new RayTracer(ionosphere, { ...wave, tolerance });
+    this.maxGroupPathKm = 1.2 * farthestKm + 2000 * hops;
+    this.resolutionDeg = 50 * tolerance;
+    this.up = unitVectorTo(wave.from);
+    this.forward = directionFrom(wave.from, azimuthDeg);
     this.left = cross(this.up, this.forward);
     // Once two rays in a row have escaped, steeper ones will too.
-    for (let deg = 0, lost = 0; deg <= STEEPEST_DEG && lost < 2; deg += deg < 30 ? 3 : 7) {
+    for (let deg = 0, escaped = 0; deg <= STEEPEST_DEG && escaped < 2; deg += deg < 30 ? 3 : 7) {
       const shot = this.shoot(deg);
       this.shots.push(shot);
-      lost = shot.ray ? 0 : lost + 1;
+      escaped = shot.hasEscaped ? escaped + 1 : 0;
     }
-    this.refine(() => this.besideCusp(CUSP_WIDTH_DEG, Infinity));
+    const differ = (a: Shot, b: Shot): boolean =>
+      a.ray || b.ray ? !areOnOneBranch(a, b) : a.hasEscaped !== b.hasEscaped;
+    this.refine(() => this.between(differ, CUSP_WIDTH_DEG));
   }
 
   /** `lean` is the tangent of the angle by which the ray leaves the scan's plane, to the left. */
@@ -82,18 +97,21 @@ export class ElevationScan {
       elevationDeg: Math.max(0, 90 - toDegrees(angleBetween(up, direction))),
       hops,
       keepPath,
+      maxGroupPathKm: this.maxGroupPathKm,
     });
-    if (ray.outcome !== 'ground') return { elevationDeg, ray: undefined, alongKm: Infinity, leftKm: 0 };
+    const hasEscaped = ray.outcome === 'escaped';
+    if (ray.outcome !== 'ground')
+      return { elevationDeg, ray: undefined, hasEscaped, alongKm: Infinity, leftKm: 0 };
     const end = unitVectorTo(ray.end);
     const alongKm = EARTH_RADIUS_KM * Math.atan2(dot(end, forward), dot(end, up));
     const isPastAntipode = ray.groundRangeKm > Math.PI * EARTH_RADIUS_KM;
     const leftKm = EARTH_RADIUS_KM * Math.asin(dot(end, left));
-    return { elevationDeg, ray, alongKm: isPastAntipode ? ray.groundRangeKm : alongKm, leftKm };
+    return { elevationDeg, ray, hasEscaped, alongKm: isPastAntipode ? ray.groundRangeKm : alongKm, leftKm };
   }
 
   /** The pairs of neighbouring shots between which a ray lands at this range. */
   bracketsOf(rangeKm: number): [Shot, Shot][] {
-    this.refine(() => this.besideCusp(this.resolutionDeg, rangeKm) ?? this.besideExtremum(rangeKm));
+    this.refine(() => this.besideCusp(rangeKm) ?? this.besideExtremum(rangeKm));
     return this.shots.slice(1).flatMap((high, i): [Shot, Shot][] => {
       const low = this.shots[i];
       return areOnOneBranch(low, high) && low.alongKm < rangeKm !== high.alongKm < rangeKm
@@ -141,10 +159,10 @@ export class ElevationScan {
   }
 
   /** Where rays start to pass through a layer, the range grows without limit on both sides. */
-  private besideCusp(widthDeg: number, rangeKm: number): number | undefined {
+  private besideCusp(rangeKm: number): number | undefined {
     return this.between(
       (a, b) => Math.min(a.alongKm, b.alongKm) < rangeKm && !areOnOneBranch(a, b),
-      widthDeg,
+      this.resolutionDeg,
     );
   }
 

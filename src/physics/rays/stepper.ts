@@ -72,7 +72,24 @@ export class Stepper {
     this.rates = this.nextRates;
     this.next = state;
     this.nextRates = rates;
-    this.residual = this.equations.residual;
+  }
+
+  /**
+   * Moves the state back onto the dispersion relation. Nearly all of a step's error is in the vertical force,
+   * so the correction is vertical: to the wave vector, or to the height where the ray is level.
+   */
+  project(stepKm: number): void {
+    const { state, rates } = this;
+    const perRadius = 1 / Math.sqrt(state[0] * state[0] + state[1] * state[1] + state[2] * state[2]);
+    const climb = perRadius * (state[0] * rates[0] + state[1] * rates[1] + state[2] * rates[2]);
+    const bend = stepKm * perRadius * (state[0] * rates[3] + state[1] * rates[4] + state[2] * rates[5]);
+    const amount = (perRadius * this.equations.residual) / (climb * climb + bend * bend + 1e-6);
+    for (let i = 0; i < 3; i++) {
+      state[WAVE_VECTOR + i] -= amount * climb * state[i];
+      rates[i] -= amount * climb * state[i];
+      state[i] += amount * bend * stepKm * state[i];
+    }
+    this.residual = (this.equations.residual * 1e-6) / (climb * climb + bend * bend + 1e-6);
   }
 }
 

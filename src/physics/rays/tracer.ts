@@ -56,7 +56,7 @@ function layerAt(medium: Medium, apex: Vector3): Apex['layer'] {
 
 /** Traces any number of rays of one wave. */
 export class RayTracer {
-  readonly medium: Medium;
+  private readonly medium: Medium;
   private readonly flight: Flight;
   private readonly origin: Vector3;
   private landings: Landing[] = [];
@@ -67,11 +67,19 @@ export class RayTracer {
   ) {
     checkWave(wave);
     this.medium = ionosphere.medium;
-    this.flight = new Flight(this.medium, rayEquations(this.medium, wave));
+    const tolerance = wave.tolerance ?? this.medium.tolerance;
+    checkWithin('the tolerance', tolerance, 1e-12, 1e-4);
+    this.flight = new Flight(this.medium, rayEquations(this.medium, wave), tolerance);
     this.origin = scale(unitVectorTo(wave.from), EARTH_RADIUS_KM);
   }
 
-  trace({ azimuthDeg, elevationDeg, hops = 1, keepPath = false }: Launch): Ray {
+  trace({
+    azimuthDeg,
+    elevationDeg,
+    hops = 1,
+    keepPath = false,
+    maxGroupPathKm = hops * HALF_CIRCUMFERENCE_KM,
+  }: Launch): Ray {
     checkWithin('the azimuth', azimuthDeg, -360, 360, '°');
     checkWithin('the elevation', elevationDeg, 0, 90, '°');
     checkWithin('the number of hops', hops, 1, MOST_HOPS);
@@ -86,7 +94,7 @@ export class RayTracer {
     flight.onPoint?.(this.origin, 0);
     const { frequencyMhz } = this.wave;
     while (landings.length < hops) {
-      const outcome = this.hop();
+      const outcome = this.hop(maxGroupPathKm);
       if (outcome !== 'ground')
         return { outcome, frequencyMhz, azimuthDeg, elevationDeg, landings, path, ...this.progress() };
       landings.push(this.landing());
@@ -109,9 +117,8 @@ export class RayTracer {
   }
 
   /** A tilted layer can send a ray over the ground and back up, any number of times. */
-  private hop(): Ray['outcome'] {
+  private hop(limitKm: number): Ray['outcome'] {
     const { flight } = this;
-    const limitKm = flight.groupPathKm + HALF_CIRCUMFERENCE_KM;
     do {
       flight.riseTo(this.medium.floorKm);
       const exit = flight.crossMedium(limitKm);
@@ -173,6 +180,5 @@ export function traceFan(
   fan: Wave & Omit<Launch, 'elevationDeg'> & { readonly elevationsDeg: readonly number[] },
 ): Ray[] {
   const tracer = new RayTracer(ionosphere, fan);
-  const { azimuthDeg, hops, keepPath } = fan;
-  return fan.elevationsDeg.map((elevationDeg) => tracer.trace({ azimuthDeg, elevationDeg, hops, keepPath }));
+  return fan.elevationsDeg.map((elevationDeg) => tracer.trace({ ...fan, elevationDeg }));
 }

@@ -1,0 +1,124 @@
+/** What `iono` works out and draws for one place. */
+import { range } from 'd3-array';
+import type { Profile } from '../../physics/ionosphere/ionosphere.ts';
+import type { MagneticField } from '../../physics/ionosphere/magnetic-field.ts';
+import {
+  bilitzaHeightKm,
+  bradleyDudeneyHeightKm,
+  shimazakiHeightKm,
+} from '../../physics/ionosphere/peak-height.ts';
+import {
+  type Echo,
+  profilePeak,
+  type TransmissionFactor,
+  transmissionCurveFactor,
+  transmissionFrequencyMhz,
+  verticalIonogram,
+} from '../../physics/rays/ionogram.ts';
+import type { WaveMode } from '../../physics/rays/ray.ts';
+import type { Figure, Series } from '../../runtime/figures.ts';
+import { isClimatology, type Setting } from './ionosphere-options.ts';
+
+/** M(3000)F2 from one source, and the peak heights that follow from it. */
+export interface FactorRow {
+  readonly method: 'model' | 'curve, no field' | 'curve, with field';
+  readonly m3000F2: number;
+  readonly muf3000Mhz: number;
+  readonly shimazakiKm: number;
+  /** These two need the E layer and the indices of a model. */
+  readonly bradleyDudeneyKm?: number;
+  readonly bilitzaKm?: number;
+}
+
+export interface Trace {
+  readonly wave: WaveMode | 'no field';
+  readonly echoes: readonly Echo[];
+}
+
+const PLOT_TOP_KM = 700;
+const SWEEP_POINTS = 400;
+
+export function factorRows({ ionosphere, point }: Setting, field?: MagneticField): FactorRow[] {
+  const layers = isClimatology(ionosphere)
+    ? { ...ionosphere.parametersAt(point), ...ionosphere.indices }
+    : undefined;
+  const row = (
+    method: FactorRow['method'],
+    { m3000F2, foF2Mhz }: Omit<TransmissionFactor, 'muf3000Mhz'>,
+  ): FactorRow => ({
+    method,
+    m3000F2,
+    muf3000Mhz: m3000F2 * foF2Mhz,
+    shimazakiKm: shimazakiHeightKm(m3000F2),
+    bradleyDudeneyKm: layers && bradleyDudeneyHeightKm(m3000F2, layers),
+    bilitzaKm: layers && bilitzaHeightKm(m3000F2, layers),
+  });
+  return [
+    ...(layers ? [row('model', layers)] : []),
+    row('curve, no field', transmissionCurveFactor(ionosphere, point)),
+    ...(field ? [row('curve, with field', transmissionCurveFactor(ionosphere, point, field))] : []),
+  ];
+}
+
+export function ionogramTraces({ ionosphere, point }: Setting, field?: MagneticField): Trace[] {
+  const topMhz =
+    profilePeak(ionosphere.profileAt(point)).criticalMhz + (field?.at(point, 0).gyrofrequencyMhz ?? 0);
+  const sweep = {
+    from: point,
+    frequenciesMhz: range(1, SWEEP_POINTS + 1).map((i) => (topMhz * i) / SWEEP_POINTS),
+  };
+  if (!field) return [{ wave: 'no field', echoes: verticalIonogram(ionosphere, sweep) }];
+  return (['ordinary', 'extraordinary'] as const).map((mode) => ({
+    wave: mode,
+    echoes: verticalIonogram(ionosphere, { ...sweep, magnetoionic: { field, mode } }),
+  }));
+}
+
+export function profileFigure(profile: Profile): Figure {
+  const heightsKm = range(0, Math.max(PLOT_TOP_KM, profilePeak(profile).heightKm + 100), 0.5);
+  return {
+    kind: 'lines',
+    title: 'Profile',
+    x: { label: 'Plasma frequency (MHz)' },
+    y: { label: 'Height (km)' },
+    series: [{ x: heightsKm.map(profile), y: heightsKm }],
+  };
+}
+
+/** The line breaks where the echo jumps to a higher layer. */
+function traceSeries({ wave, echoes }: Trace): Series {
+  const points = echoes.flatMap((echo, i) =>
+    i > 0 && echo.layer !== echoes[i - 1].layer ? [undefined, echo] : [echo],
+  );
+  return {
+    name: wave,
+    x: points.map((echo) => echo?.frequencyMhz ?? Number.NaN),
+    y: points.map((echo) => echo?.virtualHeightKm ?? Number.NaN),
+  };
+}
+
+export function ionogramFigure(traces: readonly Trace[], muf3000Mhz: number): Figure {
+  const [{ echoes }] = traces;
+  const topKm = Math.max(PLOT_TOP_KM, 1.5 * (echoes.at(-1)?.trueHeightKm ?? 0));
+  const curveKm = range(150, 0.8 * topKm, 5);
+  const curveMhz = curveKm.map(
+    (virtualHeightKm) => muf3000Mhz / transmissionFrequencyMhz({ frequencyMhz: 1, virtualHeightKm }),
+  );
+  return {
+    kind: 'lines',
+    title: 'Vertical ionogram',
+    caption: 'The transmission curve for 3000 km touches the trace at MUF(3000).',
+    x: { label: 'Frequency (MHz)' },
+    y: { label: 'Virtual height (km)', domain: [0, topKm] },
+    series: [
+      ...traces.map(traceSeries),
+      {
+        name: 'true height',
+        x: echoes.map((echo) => echo.frequencyMhz),
+        y: echoes.map((echo) => echo.trueHeightKm),
+        style: 'dashed',
+      },
+      { name: `curve for ${muf3000Mhz.toFixed(1)} MHz`, x: curveMhz, y: curveKm, style: 'dashed' },
+    ],
+  };
+}
