@@ -14,6 +14,8 @@ export {
   type RunOptions,
   type RunResult,
 } from './flowgraph.ts';
+export { readIonosphereGrid, readIonosphereProfile } from './formats/ionosphere-tables.ts';
+export { type IonosphereRequest, loadIonosphere } from './formats/load-ionosphere.ts';
 export { type Problem, ProblemsError } from './formats/problems.ts';
 export { type BlockDefinition, type BlockWorker, defineBlock, Refusal } from './runtime/block.ts';
 export type { Figure } from './runtime/figures.ts';
@@ -32,5 +34,3 @@ export type {
   StreamFacts,
   Tag,
 } from './runtime/streams.ts';
-export { readIonosphereGrid, readIonosphereProfile } from './formats/ionosphere-tables.ts';
-export { type IonosphereRequest, loadIonosphere } from './formats/load-ionosphere.ts';
