@@ -8,9 +8,10 @@ const MAY_IMPORT = {
   physics: ['dsp'],
   formats: ['dsp', 'physics'],
   runtime: ['dsp', 'formats'],
-  blocks: ['runtime', 'dsp', 'physics', 'formats'],
-  report: ['blocks', 'runtime', 'dsp', 'physics', 'formats'],
-  cli: ['report', 'blocks', 'runtime', 'dsp', 'physics', 'formats'],
+  scenario: ['runtime', 'dsp', 'physics', 'formats'],
+  blocks: ['scenario', 'runtime', 'dsp', 'physics', 'formats'],
+  report: ['blocks', 'scenario', 'runtime', 'dsp', 'physics', 'formats'],
+  cli: ['report', 'blocks', 'scenario', 'runtime', 'dsp', 'physics', 'formats'],
 };
 
 const imports = readdirSync('src', { recursive: true, encoding: 'utf8' })

@@ -1,0 +1,129 @@
+/** Everything about one ship: its budget at the scenario's frequency, and what other frequencies would give. */
+import { range } from 'd3-array';
+import { braggFrequencyHz } from '../../dsp/units.ts';
+import { usableElevationsDeg } from '../rays/reach.ts';
+import { remembered } from '../remembered.ts';
+import { Assessor, type ModeResult, type PathResult, strongest } from './assessment.ts';
+import type { Scenario } from './scenario.ts';
+import type { Sighting } from './ship-echo.ts';
+import { noiseOf, type ReceiverNoise, type Sky } from './sky.ts';
+
+/** The mode that does best at a frequency. */
+export interface ChannelResult extends ModeResult {
+  readonly frequencyHz: number;
+  readonly detectable: boolean;
+}
+
+export interface LinkAnalysis {
+  readonly sighting: Sighting;
+  readonly noise: ReceiverNoise;
+  /** At grazing incidence, in still water. */
+  readonly braggHz: number;
+  readonly processingGainDb: number;
+  readonly windowLossDb: number;
+  readonly requiredSnrDb: number;
+  /** In order of elevation. */
+  readonly modes: readonly ModeResult[];
+  readonly mixedPaths: readonly PathResult[];
+  /** Where no ray arrives, P.533's allowance for scatter and for days with a higher MUF. It detects nothing. */
+  readonly aboveMuf?: ModeResult;
+  readonly detectable: boolean;
+  readonly mufHz?: number;
+  /** The lowest frequency at which the echo is far enough above the noise. */
+  readonly lufHz?: number;
+  /** The lowest and highest elevation from which a ray returns at the scenario's frequency. */
+  readonly usableElevationsDeg?: readonly [number, number];
+  /** The allowed channels that reach the ship, estimated from the profile at the middle of the path. */
+  readonly channels: readonly ChannelResult[];
+  /** The best of them, worked out again with traced rays. */
+  readonly best?: ChannelResult;
+}
+
+const LOWEST_FREQUENCY_HZ = 2e6;
+const LUF_STEP_HZ = 0.5e6;
+const LUF_PRECISION_HZ = 10e3;
+/** Just under the estimated MUF a traced ray can fail, and the next channel is tried. */
+const MOST_TRACED_CHANNELS = 4;
+
+/** A channel that detects the ship wins, by its margin. Among the others the echo's height over the noise counts. */
+function byMerit(a: ChannelResult, b: ChannelResult): number {
+  if (a.detectable !== b.detectable) return a.detectable ? -1 : 1;
+  return a.detectable ? b.sinrDb - a.sinrDb : b.snrDb - a.snrDb;
+}
+
+function channelOf(
+  assessor: Assessor,
+  frequencyHz: number,
+  modes: readonly ModeResult[],
+): ChannelResult | undefined {
+  const results = modes.map((mode) => ({ frequencyHz, ...mode, detectable: assessor.isDetectable(mode) }));
+  return results.sort(byMerit)[0];
+}
+
+function bestChannel(assessor: Assessor, channels: readonly ChannelResult[]): ChannelResult | undefined {
+  const candidates = channels.toSorted(byMerit).slice(0, MOST_TRACED_CHANNELS);
+  const traced: ChannelResult[] = [];
+  for (const { frequencyHz, detectable } of candidates) {
+    const result = channelOf(assessor, frequencyHz, assessor.traced(frequencyHz).modes);
+    if (result) traced.push(result);
+    if (result && (result.detectable || !detectable)) break;
+  }
+  return traced.sort(byMerit)[0];
+}
+
+function lowestUsableHz(isUsable: (frequencyHz: number) => boolean, mufHz: number): number | undefined {
+  let usableHz = [...range(LOWEST_FREQUENCY_HZ, mufHz, LUF_STEP_HZ), mufHz].find(isUsable);
+  if (usableHz === undefined) return undefined;
+  for (
+    let lowHz = Math.max(LOWEST_FREQUENCY_HZ, usableHz - LUF_STEP_HZ);
+    usableHz - lowHz > LUF_PRECISION_HZ;
+  ) {
+    const middleHz: number = (lowHz + usableHz) / 2;
+    if (isUsable(middleHz)) usableHz = middleHz;
+    else lowHz = middleHz;
+  }
+  return usableHz;
+}
+
+export function analyseLink(scenario: Scenario, sky: Sky, sighting: Sighting): LinkAnalysis {
+  const { site, frequencyHz } = scenario;
+  const { groundRangeKm, bearingDeg } = sighting;
+  const radial = sky.along(bearingDeg);
+  const assessor = new Assessor(scenario, sky, sighting);
+  const { gainDb, windowLossDb, requiredSnrDb } = assessor.gain;
+  const estimate = remembered((hz: number) =>
+    radial
+      .estimated(
+        hz,
+        groundRangeKm,
+      )(groundRangeKm)
+      .map((mode) => assessor.alone(hz, mode)),
+  );
+  const { modes, mixedPaths } = assessor.traced(frequencyHz);
+  const scatter = modes.length === 0 ? radial.aboveMufMode(frequencyHz, groundRangeKm) : undefined;
+  const mufHz = radial.muf(groundRangeKm)?.frequencyHz;
+  const channels = scenario.channelsHz
+    .filter((hz) => hz <= (mufHz ?? 0))
+    .flatMap((hz) => channelOf(assessor, hz, estimate(hz)) ?? []);
+  return {
+    sighting,
+    noise: noiseOf(scenario, sky),
+    braggHz: braggFrequencyHz(frequencyHz),
+    processingGainDb: gainDb,
+    windowLossDb,
+    requiredSnrDb,
+    modes,
+    mixedPaths,
+    aboveMuf: scatter && assessor.alone(frequencyHz, scatter),
+    detectable: assessor.isDetectable(strongest([...modes, ...mixedPaths])),
+    mufHz,
+    lufHz: mufHz && lowestUsableHz((hz) => estimate(hz).some((mode) => mode.snrDb >= requiredSnrDb), mufHz),
+    usableElevationsDeg: usableElevationsDeg(sky.ionosphere, {
+      from: site,
+      frequencyMhz: frequencyHz / 1e6,
+      azimuthDeg: bearingDeg,
+    }),
+    channels,
+    best: bestChannel(assessor, channels),
+  };
+}

@@ -1,0 +1,261 @@
+/** Tiles a search area into dwell illumination regions (DIRs), and chooses a frequency and a beam for each. */
+import { greatest, max, min, range, sum } from 'd3-array';
+import { dbToPowerRatio, roundTripToRangeKm, wattsToDbm } from '../../dsp/units.ts';
+import { InputError } from '../../errors.ts';
+import { EARTH_RADIUS_KM, wrap360 } from '../geometry.ts';
+import { backscatterSeen } from '../polarisation.ts';
+import { remembered } from '../remembered.ts';
+import { budgetOf } from './budget.ts';
+import { ProcessingGain } from './processing-gain.ts';
+import type { Mode } from './radial.ts';
+import { type Pointing, pointed, type Scenario } from './scenario.ts';
+import type { RangeSpan } from './sea-clutter.ts';
+import { noiseOf, type Sky } from './sky.ts';
+
+/** A piece of a ring around the site. */
+export interface Tile {
+  /** Of its middle. */
+  readonly azimuthDeg: number;
+  readonly widthDeg: number;
+  readonly nearKm: number;
+  readonly farKm: number;
+}
+
+/** One step of a DIR's depth. */
+export interface Slice extends Tile {
+  /** Of the reference ship on the axis of the beams, by the strongest mode. Undefined if no ray lands there. */
+  readonly snrDb?: number;
+}
+
+/** How a DIR is lit at one frequency. Its span of range is the one to process. */
+export interface Illumination extends RangeSpan {
+  readonly frequencyHz: number;
+  readonly elevationDeg: number;
+  /** The strongest, half way out. */
+  readonly mode: string;
+  readonly slices: readonly Slice[];
+  /** The share of the slices in which the reference ship stands far enough above the noise. */
+  readonly coverage: number;
+  /** The lowest of the slices that rays reach. */
+  readonly snrDb: number;
+}
+
+export interface Dir extends Tile {
+  /** From 0: outward along the first azimuth, then along the next. */
+  readonly index: number;
+  /** The receive beams that fill the transmit beam, from left to right. */
+  readonly receiveAzimuthsDeg: readonly number[];
+  /** Cells of c/2B along one receive beam. */
+  readonly rangeCells: number;
+  /** Undefined if no allowed frequency reaches it. */
+  readonly illumination?: Illumination;
+}
+
+export interface SearchPlan {
+  readonly dirs: readonly Dir[];
+  readonly dwellS: number;
+  /** To dwell once on each DIR that some frequency reaches. Its receive beams work at the same time. */
+  readonly revisitS: number;
+  readonly requiredSnrDb: number;
+  /** The share of the area in which the reference ship stands far enough above the noise. */
+  readonly coverage: number;
+}
+
+const SLICE_KM = 100;
+const MOST_DIRS = 10_000;
+const ASPECTS_DEG = range(0, 360, 10);
+/** About a trawler, for a scenario with no ship. */
+const DEFAULT_RCS_DBSM = 30;
+
+/** How many equal parts of at most `size`. Rounding must not add one. */
+const partsOf = (whole: number, size: number): number => Math.max(1, Math.ceil(whole / size - 1e-9));
+
+function outward(tile: Tile, depthKm: number): Tile[] {
+  const count = partsOf(tile.farKm - tile.nearKm, depthKm);
+  const edgeKm = (index: number): number => tile.nearKm + ((tile.farKm - tile.nearKm) * index) / count;
+  return range(count).map((index) => ({ ...tile, nearKm: edgeKm(index), farKm: edgeKm(index + 1) }));
+}
+
+function across(tile: Tile, beamwidthDeg: number): Tile[] {
+  const count = partsOf(tile.widthDeg, beamwidthDeg);
+  const widthDeg = tile.widthDeg / count;
+  const azimuthDeg = (index: number): number =>
+    wrap360(tile.azimuthDeg + (index + 0.5 - count / 2) * widthDeg);
+  return range(count).map((index) => ({ ...tile, azimuthDeg: azimuthDeg(index), widthDeg }));
+}
+
+export const middleKm = ({ nearKm, farKm }: Tile): number => (nearKm + farKm) / 2;
+
+const areaOf = ({ nearKm, farKm, widthDeg }: Tile): number =>
+  widthDeg * (Math.cos(nearKm / EARTH_RADIUS_KM) - Math.cos(farKm / EARTH_RADIUS_KM));
+
+function wholeArea({ searchArea: area }: Scenario): Tile {
+  return {
+    azimuthDeg: wrap360((area.fromAzimuthDeg + area.toAzimuthDeg) / 2),
+    widthDeg: area.toAzimuthDeg - area.fromAzimuthDeg,
+    nearKm: area.minGroundRangeKm,
+    farKm: area.maxGroundRangeKm,
+  };
+}
+
+/** The DIRs' depths, along the middle of the sector. */
+export function ringsOf(scenario: Scenario): Tile[] {
+  return outward(wholeArea(scenario), scenario.searchArea.dirDepthKm);
+}
+
+/** In m², averaged over aspect, at a grazing angle in whole degrees. */
+function referenceRcs(
+  { searchArea, ships, polarisation }: Scenario,
+  frequencyHz: number,
+): (grazingDeg: number) => number {
+  if (searchArea.rcsDbsm !== undefined || ships.length === 0) {
+    return () => dbToPowerRatio(searchArea.rcsDbsm ?? DEFAULT_RCS_DBSM);
+  }
+  return remembered((grazingDeg) => {
+    const seenAt = (aspectDeg: number): number =>
+      backscatterSeen(
+        polarisation,
+        ships[0].crossSection({ frequencyHz, zenithDeg: 90 - grazingDeg, aspectDeg }),
+      );
+    return sum(ASPECTS_DEG, seenAt) / ASPECTS_DEG.length;
+  });
+}
+
+/** Judges tiles by the noise alone: whether clutter hides a ship depends on its speed, which a search cannot know. */
+export class Planner {
+  readonly gain: ProcessingGain;
+  readonly #rcsAt = remembered((frequencyHz: number) => referenceRcs(this.scenario, frequencyHz));
+  readonly #noiseDbmAt = remembered((sky: Sky) =>
+    remembered((frequencyHz: number) => {
+      const { densityWPerHz } = noiseOf({ ...this.scenario, frequencyHz }, sky);
+      return wattsToDbm(densityWPerHz * this.scenario.dwell.waveform.bandwidthHz);
+    }),
+  );
+
+  constructor(private readonly scenario: Scenario) {
+    const isFirstShip = scenario.searchArea.rcsDbsm === undefined;
+    this.gain = new ProcessingGain(scenario, (isFirstShip && scenario.ships[0]?.fluctuation) || 'none');
+  }
+
+  /** Undefined if no ray of this frequency lands in the tile. */
+  illuminate(sky: Sky, tile: Tile, frequencyHz: number): Illumination | undefined {
+    const radial = sky.along(tile.azimuthDeg);
+    if (frequencyHz > radial.mufCeilingHz(middleKm(tile), tile.farKm)) return undefined;
+    const modesTo = radial.estimated(frequencyHz, middleKm(tile));
+    const tiles = outward(tile, SLICE_KM);
+    const choices = tiles.map((slice) => modesTo(middleKm(slice)));
+    const snrOf = (mode: Mode, elevationDeg: number): number =>
+      this.#snrDb(sky, frequencyHz, mode, elevationDeg);
+    // The beam follows the mode that would be strongest if it had the beam to itself.
+    const aimed = choices.flatMap((modes) => greatest(modes, (mode) => snrOf(mode, mode.elevationDeg)) ?? []);
+    if (aimed.length === 0) return undefined;
+    const { name } = aimed[Math.floor(aimed.length / 2)];
+    const elevationsDeg = aimed.filter((mode) => mode.name === name).map((mode) => mode.elevationDeg);
+    const elevationDeg = (Math.min(...elevationsDeg) + Math.max(...elevationsDeg)) / 2;
+    const slices = tiles.map((slice, index) => ({
+      ...slice,
+      snrDb: max(choices[index], (mode) => snrOf(mode, elevationDeg)),
+    }));
+    const detoursKm = aimed.map((mode) => mode.groupPathKm - mode.groundRangeKm);
+    return {
+      frequencyHz,
+      elevationDeg,
+      mode: name,
+      fromRangeKm: tile.nearKm + Math.min(...detoursKm),
+      toRangeKm: tile.farKm + Math.max(...detoursKm),
+      slices,
+      coverage: slices.filter((slice) => this.covers(slice)).length / slices.length,
+      snrDb: min(slices, (slice) => slice.snrDb) ?? Number.NEGATIVE_INFINITY,
+    };
+  }
+
+  covers({ snrDb }: Slice): boolean {
+    return snrDb !== undefined && snrDb >= this.gain.requiredSnrDb;
+  }
+
+  /** At each allowed channel that reaches the tile. */
+  options(sky: Sky, tile: Tile): Illumination[] {
+    return this.scenario.channelsHz.flatMap((frequencyHz) => this.illuminate(sky, tile, frequencyHz) ?? []);
+  }
+
+  #snrDb(sky: Sky, frequencyHz: number, mode: Mode, elevationDeg: number): number {
+    const aimed = pointed(this.scenario, {
+      frequencyHz,
+      elevationDeg,
+      transmitAzimuthDeg: 0,
+      receiveAzimuthDeg: 0,
+    });
+    const { echoPowerDbm } = budgetOf(
+      aimed,
+      [mode, mode],
+      this.#rcsAt(frequencyHz)(Math.round(mode.grazingDeg)),
+    );
+    return echoPowerDbm - this.#noiseDbmAt(sky)(frequencyHz) + this.gain.gainDb;
+  }
+}
+
+/** The one that covers the most of its tile, then reaches the most of it, then has the strongest weakest slice. */
+export function bestIllumination(options: readonly Illumination[]): Illumination | undefined {
+  const reached = ({ slices }: Illumination): number =>
+    slices.filter((slice) => slice.snrDb !== undefined).length;
+  return greatest(options, (a, b) => a.coverage - b.coverage || reached(a) - reached(b) || a.snrDb - b.snrDb);
+}
+
+export function planSearch(scenario: Scenario, sky: Sky): SearchPlan {
+  const { transmit, receive, dwell, searchArea } = scenario;
+  const planner = new Planner(scenario);
+  const tiles = across(wholeArea(scenario), transmit.azimuthBeamwidthDeg).flatMap((wedge) =>
+    outward(wedge, searchArea.dirDepthKm),
+  );
+  if (tiles.length > MOST_DIRS) {
+    throw new InputError(
+      `the plan would have ${tiles.length} DIRs, and ${MOST_DIRS} is the most. Widen the transmit beam or deepen the DIRs.`,
+    );
+  }
+  const cellKm = roundTripToRangeKm(1 / dwell.waveform.bandwidthHz);
+  const dirs = tiles.map((tile, index): Dir => {
+    const illumination = bestIllumination(planner.options(sky, tile));
+    const depthKm = illumination
+      ? illumination.toRangeKm - illumination.fromRangeKm
+      : tile.farKm - tile.nearKm;
+    const receiveAzimuthsDeg = across(tile, receive.azimuthBeamwidthDeg).map((beam) => beam.azimuthDeg);
+    return { index, ...tile, receiveAzimuthsDeg, rangeCells: partsOf(depthKm, cellKm), illumination };
+  });
+  const lit = dirs.flatMap((dir) => dir.illumination ?? []);
+  const covered = lit.flatMap(({ slices }) => slices.filter((slice) => planner.covers(slice)));
+  const dwellS = dwell.pulses / dwell.prfHz;
+  return {
+    dirs,
+    dwellS,
+    revisitS: lit.length * (dwellS + searchArea.retuneS),
+    requiredSnrDb: planner.gain.requiredSnrDb,
+    coverage: sum(covered, areaOf) / sum(tiles, areaOf),
+  };
+}
+
+/** One receive beam of one DIR. `pointed(scenario, step)` is the radar during it. */
+export interface PlanStep extends Pointing, RangeSpan {
+  readonly dir: number;
+  readonly beam: number;
+  /** When its dwell begins, from the start of the search. The beams of a DIR share one dwell. */
+  readonly startS: number;
+}
+
+/** Every receive beam of every DIR that some frequency reaches, in the order of the search. */
+export function stepsOf({ dirs, revisitS }: SearchPlan): PlanStep[] {
+  const lit = dirs.flatMap(({ illumination, ...dir }) => (illumination ? [{ ...dir, ...illumination }] : []));
+  return lit.flatMap(
+    ({ index, azimuthDeg, receiveAzimuthsDeg, frequencyHz, elevationDeg, fromRangeKm, toRangeKm }, order) =>
+      receiveAzimuthsDeg.map((receiveAzimuthDeg, beam) => ({
+        dir: index,
+        beam,
+        startS: (order * revisitS) / lit.length,
+        frequencyHz,
+        transmitAzimuthDeg: azimuthDeg,
+        receiveAzimuthDeg,
+        elevationDeg,
+        fromRangeKm,
+        toRangeKm,
+      })),
+  );
+}

@@ -1,0 +1,37 @@
+import { InputError } from '../errors.ts';
+import type { JsonPath } from '../formats/json-document.ts';
+import { type Place, type Problem, ProblemsError } from '../formats/problems.ts';
+
+/** Gathers what is wrong with a scenario, so that the user learns all of it at once. */
+export class Faults {
+  readonly warnings: string[] = [];
+  readonly #problems: Problem[];
+
+  constructor(
+    private readonly locate: (path: JsonPath) => Place,
+    earlier: readonly Problem[] = [],
+  ) {
+    this.#problems = [...earlier];
+  }
+
+  add(path: JsonPath, message: string, suggestion?: string): void {
+    this.#problems.push({ message, suggestion, place: this.locate(path) });
+  }
+
+  /** The result, or undefined after noting its InputError against a field. */
+  attempt<Result>(path: JsonPath, make: () => Result): Result | undefined {
+    try {
+      return make();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.add(path, `${path.join('.')}: ${error.message}`);
+      return undefined;
+    }
+  }
+
+  /** Throws if anything is wrong. Otherwise every attempt has succeeded, and its result is there. */
+  settle<Results extends object>(results: Results): { [Name in keyof Results]: NonNullable<Results[Name]> } {
+    if (this.#problems.length > 0) throw new ProblemsError(this.#problems);
+    return results as { [Name in keyof Results]: NonNullable<Results[Name]> };
+  }
+}
