@@ -135,3 +135,13 @@ export function pointTargetMap(rows, weights, rangeResponse, facts = {}) {
   };
   return { description, render };
 }
+
+/** Inputs for the harness: `scans` maps of noise, complex or power. */
+export function noiseInput(seed, scans, rows, columns, options = {}) {
+  const next = noiseMaps(seed, rows, columns, options);
+  const description = describeMap(rows, columns, options);
+  return {
+    description,
+    data: Array.from({ length: scans }, () => (description.type === 'power' ? powerOf(next()) : next())),
+  };
+}

@@ -47,6 +47,7 @@ export const cfar = defineBlock({
     'the greater or smaller mean of their two halves (go, so), or the power of one rank among them (os). ' +
     'Doppler wraps. At the ends of the range axis, and beside rows of zeros, the cells that exist are used, ' +
     'with the factor for them; where one half has under half the cells of the other, go and so average both. ' +
+    'Beside other zeros, a crossing must also pass the mean of the cells that are not zero. ' +
     'os ranks only cells that are far enough apart to be nearly independent. Counts cellsTested and ' +
     'crossings. Follow it with a group block to get one detection for each target.',
   params: CFAR_PARAMS,

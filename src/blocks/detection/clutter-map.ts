@@ -99,7 +99,7 @@ export const clutterMap = defineBlock({
     return { out: { ...map, type: method === 'subtract-complex' ? 'complex' : 'power', facts } as const };
   },
 
-  create({ params, inputs, outputs, arena, pools }) {
+  create({ params, inputs, outputs, arena, pools, warn }) {
     const { rows, columns } = inputs.in;
     const floats = rows.count * columns.count * floatsPerItem(outputs.out);
     const clutter = new ClutterMap(arena, floats, memoryOf(params));
@@ -124,6 +124,13 @@ export const clutterMap = defineBlock({
         const out = clutter.isReady ? clean(scan) : undefined;
         clutter.learn(scan);
         return { out };
+      },
+      flush() {
+        if (clutter.scansSeen > params.scans) return;
+        warn(`it needs ${params.scans + 1} scans to give a map, and ${clutter.scansSeen} came`, {
+          param: 'scans',
+          suggestion: 'run more scans, or learn from fewer',
+        });
       },
     };
   },

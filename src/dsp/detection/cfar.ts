@@ -1,7 +1,8 @@
 /** Finds the cells of a power map that stand out from those around them. Columns wrap; rows end. */
 import type { Arena } from '../kernels/arena.ts';
 import { address, kernels } from '../kernels/engine.ts';
-import { allOffsets, halvesOf, patchesOf, runsOf } from './region.ts';
+import { BlankCellCheck } from './blank-cells.ts';
+import { allOffsets, cellsOfRegion, halvesOf, runsOf } from './region.ts';
 import { type RowAddress, SlidingSum, wholeVectors } from './sliding-sum.ts';
 import { type CfarDesign, type RowRule, Thresholds } from './thresholds.ts';
 
@@ -65,10 +66,7 @@ function searchByRank(arena: Arena, { axes, region }: CfarDesign): Search {
   const margin = Math.max(...allOffsets(region.columns));
   const stride = columns + 2 * margin;
   const wrapped = arena.float32(axes.rows.count * stride);
-  // In order of row, so that the cells which exist near an edge are one stretch of the list.
-  const cells = patchesOf(region)
-    .flatMap((patch) => patch.rows.flatMap((row) => patch.columns.map((column) => ({ row, column }))))
-    .sort((a, b) => a.row - b.row);
+  const cells = cellsOfRegion(region);
   const byteOffsets = arena.int32(cells.length);
   byteOffsets.set(cells.map(({ row, column }) => 4 * (row * stride + column)));
   const list = arena.int32(columns);
@@ -81,6 +79,7 @@ function searchByRank(arena: Arena, { axes, region }: CfarDesign): Search {
     }
     for (const [row, { reference, factor }] of rules.entries()) {
       if (reference.detector !== 'os') continue;
+      // The cells that exist near an edge are one stretch of the list.
       const first = cells.findIndex((cell) => row + cell.row >= 0);
       const offsets = byteOffsets.subarray(first, first + reference.cells);
       const count = kernels.listAboveRank(
@@ -108,12 +107,14 @@ export class Cfar {
   readonly #thresholds: Thresholds;
   readonly #rules = new Map<number, RowRule[] | undefined>();
   readonly #search: Search;
+  readonly #blankCells: BlankCellCheck;
 
   constructor(arena: Arena, design: CfarDesign) {
     this.#rows = design.axes.rows.count;
     this.#columns = design.axes.columns.count;
     this.#thresholds = new Thresholds(design);
     this.#search = (design.detector === 'os' ? searchByRank : searchByMeans)(arena, design);
+    this.#blankCells = new BlankCellCheck(design);
   }
 
   /** `power` must lie in kernel memory. */
@@ -123,9 +124,10 @@ export class Cfar {
     for (const { first, length } of this.#liveRuns(power)) {
       const rules = this.#rulesFor(length) ?? [];
       const cells = power.subarray(first * this.#columns, (first + rules.length) * this.#columns);
-      this.#search(cells, rules, (row, column, threshold) =>
-        crossings.push({ row: first + row, column, threshold }),
-      );
+      const found: Crossing[] = [];
+      this.#search(cells, rules, (row, column, threshold) => found.push({ row, column, threshold }));
+      for (const cell of this.#blankCells.sift(cells, found))
+        crossings.push({ ...cell, row: first + cell.row });
       cellsTested += cells.length;
     }
     return { crossings, cellsTested };

@@ -24,6 +24,10 @@ export class ClutterMap {
     this.#latest = Array.from({ length: memory.sliding ? memory.scans : 0 }, () => arena.float32(floats));
   }
 
+  get scansSeen(): number {
+    return this.#scansSeen;
+  }
+
   get isReady(): boolean {
     return this.#scansSeen >= this.#memory.scans;
   }

@@ -11,10 +11,11 @@
  */
 import { range, sum } from 'd3-array';
 import { EigenvalueDecomposition } from 'ml-matrix';
-import { coupling, lagAt } from './correlation.ts';
+import { coupling, lagAt, realCorrelation } from './correlation.ts';
 import { allOffsets, countCells, type Offsets, patchesOf, type Region, runsOf } from './region.ts';
 import { solveFactor } from './solve.ts';
 import { textbookFactor } from './textbook.ts';
+import type { MapAxes } from './window.ts';
 
 /** On a long, oversampled axis, cells that are at least this alike are merged into their mean. */
 const ALIKE = 0.7;
@@ -158,14 +159,14 @@ function isLarge(rows: Bins, columns: Bins): boolean {
   return longest > MOST.axisCells || rows.guard.length * columns.guard.length > MOST.guardCells;
 }
 
-/** Thresholds on the mean of any region of a map with the given correlation along each axis. */
+/** Thresholds on the mean of any region of a map with the correlation that its axes declare. */
 export class CorrelatedMean {
   readonly #rows: CorrelatedAxis;
   readonly #columns: CorrelatedAxis;
 
-  constructor(rowCorrelation: Float64Array, columnCorrelation: Float64Array) {
-    this.#rows = new CorrelatedAxis(rowCorrelation);
-    this.#columns = new CorrelatedAxis(columnCorrelation);
+  constructor({ rows, columns }: MapAxes) {
+    this.#rows = new CorrelatedAxis(realCorrelation(rows));
+    this.#columns = new CorrelatedAxis(realCorrelation(columns));
   }
 
   /** The number of independent cells whose mean would vary as much. */

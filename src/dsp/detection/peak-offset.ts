@@ -1,16 +1,22 @@
 /**
+ * The q below, from the correlation of the noise in neighbouring cells. A window acts twice on that
+ * correlation and once on a target; behind a matched filter, the two have the same shape.
+ */
+export function lobeShape(correlation: number, cause: 'window' | 'filter'): number {
+  return correlation / (1 - correlation) / (cause === 'window' ? 2 : 1);
+}
+
+/**
  * Where a peak lies between cells, from the amplitudes of its strongest cell and the two beside it.
- * `correlation` is that of the noise in neighbouring cells.
  *
  * For every window cos²ᑫ, from none (q = 0) to the Gaussian limit, the offset towards the stronger
  * neighbour is exactly a (near − far) / 2 (a² − near × far), where `far` is negative if it lies beyond
  * the main lobe. Power has lost that sign; the one is taken that implies the q nearer to the declared one.
  */
-export function peakOffset(before: number, peak: number, after: number, correlation: number): number {
+export function peakOffset(before: number, peak: number, after: number, declaredQ: number): number {
   const [near, far] = [Math.max(before, after) / peak, Math.min(before, after) / peak];
   const direction = after > before ? 1 : -1;
   if (near >= 1) return near === far ? 0 : direction / 2;
-  const declaredQ = correlation / (2 * (1 - correlation));
   const misfit = (signed: number): number =>
     Math.abs((2 + near + signed) / (2 * (1 - near * signed)) - 1 - declaredQ);
   const highestSidelobe = 0.4;

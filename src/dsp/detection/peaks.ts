@@ -3,7 +3,7 @@ import { mean, median } from 'd3-array';
 import type { Axis } from '../axis.ts';
 import type { Crossing } from './cfar.ts';
 import { cellsPerIndependent, realCorrelation } from './correlation.ts';
-import { peakOffset } from './peak-offset.ts';
+import { lobeShape, peakOffset } from './peak-offset.ts';
 import { longestReach, type MapAxes } from './window.ts';
 
 export interface Peak {
@@ -49,29 +49,30 @@ function backgroundOffsets(axis: Axis, reach: number): number[] {
   return clear.length > 0 ? clear.flatMap((offset) => [-offset, offset]) : [0];
 }
 
-function along(
-  axis: Axis,
-  reach: number,
-): { spread: Float64Array; background: number[]; correlation: number } {
-  return {
-    spread: spreadOf(axis),
-    background: backgroundOffsets(axis, reach),
-    correlation: Math.abs(realCorrelation(axis)[1] ?? 0),
-  };
+/** What one axis does to a target, and where its background is sampled. */
+interface Along {
+  readonly spread: Float64Array;
+  readonly background: readonly number[];
+  readonly shape: number;
+}
+
+function along(axis: Axis, reach: number, cause: 'window' | 'filter'): Along {
+  const shape = lobeShape(Math.abs(realCorrelation(axis)[1] ?? 0), cause);
+  return { spread: spreadOf(axis), background: backgroundOffsets(axis, reach), shape };
 }
 
 export class PeakFinder {
   readonly #axes: MapAxes;
   readonly #isComplex: boolean;
-  readonly #rows: ReturnType<typeof along>;
-  readonly #columns: ReturnType<typeof along>;
+  readonly #rows: Along;
+  readonly #columns: Along;
   readonly #rowsReached: number;
 
   constructor(axes: MapAxes, isComplex: boolean) {
     this.#axes = axes;
     this.#isComplex = isComplex;
-    this.#rows = along(axes.rows, axes.rows.count >> 1);
-    this.#columns = along(axes.columns, longestReach(axes.columns));
+    this.#rows = along(axes.rows, axes.rows.count >> 1, 'filter');
+    this.#columns = along(axes.columns, longestReach(axes.columns), 'window');
     this.#rowsReached = this.#rows.spread.findLastIndex((amplitude) => amplitude > 0);
   }
 
@@ -116,15 +117,15 @@ export class PeakFinder {
   }
 
   #measure(map: Float32Array, { row, column, amplitude }: Cell): Peak {
-    const offset = (down: number, across: number, correlation: number): number => {
+    const offset = (down: number, across: number, shape: number): number => {
       const [before, after] = [-1, 1].map((way) =>
         this.#amplitude(map, row + way * down, column + way * across),
       );
-      return Number.isNaN(before + after) ? 0 : peakOffset(before, amplitude, after, correlation);
+      return Number.isNaN(before + after) ? 0 : peakOffset(before, amplitude, after, shape);
     };
     return {
-      row: row + offset(1, 0, this.#rows.correlation),
-      column: column + offset(0, 1, this.#columns.correlation),
+      row: row + offset(1, 0, this.#rows.shape),
+      column: column + offset(0, 1, this.#columns.shape),
       snr: Math.min(amplitude ** 2 / this.#background(map, row, column), ROUNDING ** -2),
     };
   }

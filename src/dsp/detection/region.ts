@@ -30,6 +30,13 @@ export function patchesOf({ rows, columns }: Region): Patch[] {
   ].filter((patch) => patch.rows.length * patch.columns.length > 0);
 }
 
+/** In order of row. */
+export function cellsOfRegion(region: Region): { row: number; column: number }[] {
+  return patchesOf(region)
+    .flatMap((patch) => patch.rows.flatMap((row) => patch.columns.map((column) => ({ row, column }))))
+    .sort((a, b) => a.row - b.row);
+}
+
 export function countCells({ rows, columns }: Region): number {
   const width = columns.guard.length + columns.reference.length;
   return rows.reference.length * width + rows.guard.length * columns.reference.length;

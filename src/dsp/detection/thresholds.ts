@@ -1,7 +1,7 @@
 /** The factor on the level of the reference cells that gives a wanted Pfa, for each row of a map. */
 import { powerRatioToDb } from '../units.ts';
 import { CorrelatedMean } from './correlated-mean.ts';
-import { isCorrelated, realCorrelation } from './correlation.ts';
+import { isCorrelated } from './correlation.ts';
 import { allOffsets, countCells, halvesOf, narrow, type Region } from './region.ts';
 import { type Detector, type Reference, textbookFactor } from './textbook.ts';
 import type { MapAxes } from './window.ts';
@@ -67,7 +67,7 @@ export function everyRowHasReference(design: CfarDesign, rowCount: number): bool
 export function cfarLossDb(design: CfarDesign): number {
   const { axes, pfa, looks } = design;
   const { region } = cellsOf(design, (axes.rows.count - 1) >> 1, axes.rows.count >> 1);
-  const mean = new CorrelatedMean(realCorrelation(axes.rows), realCorrelation(axes.columns));
+  const mean = new CorrelatedMean(axes);
   const factorFor = (cells: number): number => textbookFactor({ detector: 'ca', cells }, pfa, looks);
   return powerRatioToDb(factorFor(mean.independentCells(region)) / factorFor(1e4));
 }
@@ -83,7 +83,7 @@ export class Thresholds {
     this.#design = design;
     this.#reach = Math.max(...allOffsets(design.region.rows));
     if (!design.isTextbook && [rows, columns].some(isCorrelated)) {
-      this.#mean = new CorrelatedMean(realCorrelation(rows), realCorrelation(columns));
+      this.#mean = new CorrelatedMean(design.axes);
     }
   }
 
