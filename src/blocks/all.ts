@@ -3,5 +3,6 @@ export * from './basic/index.ts';
 export * from './channel/index.ts';
 export * from './detection/index.ts';
 export * from './io/index.ts';
+export * from './processing/index.ts';
 export * from './rf/index.ts';
 export * from './waveform/index.ts';

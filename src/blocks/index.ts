@@ -4,12 +4,13 @@ import * as basic from './basic/index.ts';
 import * as channel from './channel/index.ts';
 import * as detection from './detection/index.ts';
 import * as io from './io/index.ts';
+import * as processing from './processing/index.ts';
 import * as rf from './rf/index.ts';
 import * as waveform from './waveform/index.ts';
 
 /** The built-in blocks, as the reference lists them: by family, in the order of a radar's chain. */
 export const BLOCK_FAMILIES: Readonly<Record<string, readonly BlockDefinition[]>> = Object.fromEntries(
-  Object.entries({ waveform, rf, channel, detection, io, basic }).map(([family, members]) => [
+  Object.entries({ waveform, rf, channel, processing, detection, io, basic }).map(([family, members]) => [
     family,
     Object.values(members) as unknown as BlockDefinition[],
   ]),

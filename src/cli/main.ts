@@ -11,7 +11,15 @@ interface CommandEntry {
 }
 
 const COMMANDS: Readonly<Record<string, CommandEntry>> = {
-  // run, check, blocks
+  run: {
+    summary: 'Run a flowgraph, print its detections and write a report',
+    load: () => import('./run.ts'),
+  },
+  check: {
+    summary: 'List every problem in a flowgraph without running it',
+    load: () => import('./check.ts'),
+  },
+  blocks: { summary: 'List the block types, or explain one', load: () => import('./blocks.ts') },
   // new
   ambiguity: { summary: 'The ambiguity function of a waveform', load: () => import('./ambiguity.ts') },
   design: { summary: 'Waveform parameters from ranges and speeds', load: () => import('./design.ts') },

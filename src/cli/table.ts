@@ -13,3 +13,8 @@ export function formatTable(header: readonly string[], rows: readonly (readonly 
       .trimEnd();
   return [header, ...rows].map(formatRow).join('\n');
 }
+
+/** Such as "no blocks", "1 block" or "2 blocks". */
+export function counted(count: number, noun: string): string {
+  return `${count === 0 ? 'no' : count} ${noun}${count === 1 ? '' : 's'}`;
+}

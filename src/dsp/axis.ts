@@ -19,6 +19,8 @@ export interface Axis {
    * cell, wherever in the cell it lies. From k = 0, and zero past the end.
    */
   readonly spread?: Float64Array;
+  /** On a range axis, what each hertz of the target's Doppler can add to `spread`. */
+  readonly spreadPerHz?: Float64Array;
 }
 
 /** The value at a cell, which may be fractional. */

@@ -47,6 +47,11 @@ export function besselI0(x: number): number {
   return total;
 }
 
+/** Kaiser's window at a position from −1 to 1. */
+export function kaiserAt(position: number, beta: number): number {
+  return besselI0(beta * Math.sqrt(1 - position ** 2)) / besselI0(beta);
+}
+
 function cosineSum(terms: readonly number[], x: number): number {
   return terms.reduce((total, term, k) => total + term * Math.cos(2 * Math.PI * k * x), 0);
 }
@@ -81,10 +86,7 @@ export function windowWeights(spec: WindowSpec, length: number): Float64Array {
   if (length === 1) return Float64Array.of(1);
   const sampled = (span: number, weightAt: (x: number) => number): Float64Array =>
     Float64Array.from({ length }, (_, n) => weightAt((n - (length - 1) / 2) / span));
-  if (window === 'kaiser') {
-    const peak = besselI0(kaiserBeta);
-    return sampled(length - 1, (x) => besselI0(kaiserBeta * Math.sqrt(1 - 4 * x * x)) / peak);
-  }
+  if (window === 'kaiser') return sampled(length - 1, (x) => kaiserAt(2 * x, kaiserBeta));
   if (window === 'taylor' || window === 'chebyshev') {
     const terms = window === 'taylor' ? taylorTerms(sidelobeDb) : chebyshevTerms(length, sidelobeDb);
     const weights = sampled(length, (x) => cosineSum(terms, x));

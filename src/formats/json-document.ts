@@ -12,6 +12,8 @@ export interface JsonDocument {
   readonly problems: readonly Problem[];
   /** The place of the value at `path`, or of the nearest value around it. */
   locate(path: JsonPath): Place;
+  /** The // comment at the end of that value's line, or else on the line above it. */
+  commentOn(path: JsonPath): string | undefined;
 }
 
 const QUOTE_ADVICE = 'Put names and text in straight double quotes, and write numbers like 0.5 or 1e-6.';
@@ -63,6 +65,13 @@ export function parseJsonDocument(text: string, file: string): JsonDocument {
     value: getNodeValue(root),
     problems: [...problems, ...duplicateKeys(root, placeAt)],
     locate: (path) => placeAt(offsetOf(root, path)),
+    commentOn(path) {
+      const line = bisectRight(lineStarts, offsetOf(root, path));
+      const [above, own] = [line - 1, line].map((number) =>
+        text.slice(lineStarts[number - 1], lineStarts[number]),
+      );
+      return (own.match(/\s\/\/ (.*)/) ?? above.match(/^\s*\/\/ (.*)/))?.[1];
+    },
   };
 }
 

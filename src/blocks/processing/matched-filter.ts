@@ -1,0 +1,146 @@
+import { Correlator, overlapSaveSize } from '../../dsp/correlator.ts';
+import {
+  type Compressor,
+  inverseCompressor,
+  peakSidelobe,
+  rangeResponse,
+  taperedCompressor,
+} from '../../dsp/processing/compression-design.ts';
+import { rangeToRoundTripS } from '../../dsp/units.ts';
+import { addScaled } from '../../dsp/vector.ts';
+import { WINDOW_NAMES } from '../../dsp/windows.ts';
+import { defineBlock, Refusal } from '../../runtime/block.ts';
+import { type ParamValues, param } from '../../runtime/params.ts';
+import { port } from '../../runtime/ports.ts';
+import type { MatrixDescription } from '../../runtime/streams.ts';
+import './facts.ts';
+import { checkWindowShape, WINDOW_SHAPE_PARAMS } from './window-params.ts';
+
+const PARAMS = {
+  weighting: param.choice([...WINDOW_NAMES, 'inverse'], {
+    description: 'Lowers range sidelobes at some cost in SNR: a window for a chirp, or inverse for a code.',
+    default: 'rectangular',
+  }),
+  ...WINDOW_SHAPE_PARAMS,
+};
+
+/** Twelve digits undo the rounding of the trip through kilometres. */
+const sampleRateOf = ({ columns }: MatrixDescription): number =>
+  Number((1 / rangeToRoundTripS(columns.step)).toPrecision(12));
+
+function design(params: ParamValues<typeof PARAMS>, dwell: MatrixDescription): Compressor {
+  const { waveform, compressedBy } = dwell.facts;
+  if (!waveform) {
+    throw new Refusal('its input does not say what was transmitted', {
+      suggestion: 'Put a "modulator" in the transmitter, or a "known-waveform" after a recording.',
+    });
+  }
+  if (compressedBy)
+    throw new Refusal(`"${compressedBy}" has compressed these pulses already`, {
+      suggestion: 'Remove one of the two.',
+    });
+  checkWindowShape(params.weighting, params);
+  const sampleRateHz = sampleRateOf(dwell);
+  const pulses = waveform.render(sampleRateHz);
+  if (params.weighting !== 'inverse')
+    return taperedCompressor(pulses, { ...params, window: params.weighting });
+  return inverseCompressor(pulses, Math.max(1, Math.round(sampleRateHz / waveform.bandwidthHz)));
+}
+
+function checkFit({ references }: Compressor, { rows, columns, facts }: MatrixDescription): void {
+  const cycle = references.length;
+  if (rows.count % cycle !== 0) {
+    throw new Refusal(`the code takes turns over ${cycle} pulses, and a dwell has ${rows.count}`, {
+      suggestion: `Make the pulses in a scan a multiple of ${cycle}.`,
+    });
+  }
+  if (cycle > 1 && facts.pulseWeights) {
+    throw new Refusal(
+      'a window has weighted the pulses of a pair unequally, so their sidelobes cannot cancel',
+      {
+        suggestion: 'Put the window after the matched filter.',
+      },
+    );
+  }
+  if (columns.count < references[0].length / 2) {
+    throw new Refusal(
+      `the filter is ${references[0].length / 2} samples long, and a row has ${columns.count}`,
+      {
+        suggestion: 'Widen the range window of the dwell-framer.',
+      },
+    );
+  }
+}
+
+export const matchedFilter = defineBlock({
+  type: 'matched-filter',
+  summary: 'Compresses each pulse of a dwell against what was transmitted.',
+  details:
+    'The replica comes from the description of the input, at its sample rate. An echo of power P peaks at P, ' +
+    'and noise falls by the time-bandwidth product. The two pulses of a complementary pair are summed, which ' +
+    'halves the rows and the unambiguous Doppler. An inverse filter is four pulses long and takes one and a ' +
+    'half pulse lengths off each end of the range window.',
+  params: PARAMS,
+  inputs: { in: port.matrix('dwell', 'complex') },
+  outputs: { out: port.matrix('dwell', 'complex') },
+
+  describe({ id, params, inputs, warn }) {
+    const { rows, columns, facts } = inputs.in;
+    const compressor = design(params, inputs.in);
+    checkFit(compressor, inputs.in);
+    const { pulses, references, lead } = compressor;
+    const isWeighted = params.weighting !== 'rectangular';
+    if (
+      isWeighted &&
+      peakSidelobe(compressor) >
+        1.01 * peakSidelobe(taperedCompressor(pulses, { window: 'rectangular' })) + 1e-9
+    ) {
+      warn(`${params.weighting} weighting raises the sidelobes of ${facts.waveform?.name}`, {
+        param: 'weighting',
+        suggestion: 'A window suits a chirp, and inverse a Barker code. A complementary pair needs neither.',
+      });
+    }
+    const reception = {
+      sampleRateHz: sampleRateOf(inputs.in),
+      periodS: rows.step,
+      correlation: columns.correlation,
+    };
+    return {
+      out: {
+        ...inputs.in,
+        rows: { ...rows, step: rows.step * pulses.length, count: rows.count / pulses.length },
+        columns: {
+          ...columns,
+          ...rangeResponse(compressor, reception),
+          start: columns.start + lead * columns.step,
+          count: columns.count - references[0].length / 2 + 1,
+        },
+        facts: { ...facts, compressedBy: id },
+      },
+    };
+  },
+
+  create({ params, inputs, outputs, pools, arena }) {
+    const { references } = design(params, inputs.in);
+    const rowSamples = inputs.in.columns.count;
+    const shape = {
+      rows: outputs.out.rows.count,
+      outputs: outputs.out.columns.count,
+      sourceStep: references.length * rowSamples,
+    };
+    const size = overlapSaveSize(references[0].length / 2, shape.outputs);
+    const [first, ...others] = references.map((reference) => new Correlator(reference, size, arena));
+    const partner = arena.float32(others.length > 0 ? 2 * shape.rows * shape.outputs : 0);
+    return {
+      work({ in: dwell }) {
+        const out = pools.out.allocate();
+        first.correlate(out, dwell.data, shape);
+        for (const [i, correlator] of others.entries()) {
+          correlator.correlate(partner, dwell.data.subarray(2 * (i + 1) * rowSamples), shape);
+          addScaled(out, out, partner);
+        }
+        return { out };
+      },
+    };
+  },
+});

@@ -1,0 +1,142 @@
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { causeOf, InputError } from '../errors.ts';
+import { Flowgraph, type RunResult } from '../flowgraph.ts';
+import { writeFilesAtomically } from '../formats/atomic-write.ts';
+import { formatCsv } from '../formats/csv-writer.ts';
+import { detectionFields, detectionTable, hasDetector, renderRunReport } from '../report/run-report.ts';
+import { DEFAULT_BUFFER_SAMPLES, MOST_BUFFER_SAMPLES } from '../runtime/execution/run-plan.ts';
+import { MOST_SEED } from '../runtime/loading/flowgraph-file.ts';
+import {
+  addFlowgraphOptions,
+  dataDirectoryOf,
+  type FlowgraphOptions,
+  printWarnings,
+} from './flowgraph-options.ts';
+import { integerParser } from './options.ts';
+import { ProgressDisplay } from './progress.ts';
+import { counted, formatTable } from './table.ts';
+
+interface Options extends FlowgraphOptions {
+  readonly seed?: number;
+  readonly out?: string;
+  readonly buffer: number;
+  readonly json?: boolean;
+}
+
+const DETECTIONS_FILE_VERSION = 1;
+const MOST_PRINTED_DETECTIONS = 50;
+const RESOLVED_FILE = 'flowgraph.resolved.json';
+
+export function register(command: Command): void {
+  addFlowgraphOptions(command)
+    .option(
+      '--seed <n>',
+      'the seed of all random numbers (default: the file’s, or a new one)',
+      integerParser(0, MOST_SEED),
+    )
+    .option('--out <dir>', 'where the results go (default: skywave-out/NAME)')
+    .option(
+      '--buffer <n>',
+      'samples in a buffer; results do not depend on it',
+      integerParser(1, MOST_BUFFER_SAMPLES),
+      DEFAULT_BUFFER_SAMPLES,
+    )
+    .option('--json', 'print the seed, detections and counters as JSON')
+    .action(run);
+}
+
+async function run(pathOrName: string, options: Options): Promise<void> {
+  const name = basename(pathOrName, extname(pathOrName));
+  const folder = options.out ?? join('skywave-out', name);
+  checkWritable(folder);
+  // Whatever a plug-in logs must not land in the JSON.
+  const print = console.log;
+  if (options.json) console.log = console.info = console.error;
+
+  const flowgraph = await Flowgraph.load(pathOrName, options.set);
+  const result = await runUntilStopped(flowgraph, options);
+  const { seed, detections, counters } = result;
+  const asJson = (value: object): string => JSON.stringify(value, null, 2);
+  print(options.json ? asJson({ seed, detections, counters }) : summarize(result));
+  writeFilesAtomically({
+    [join(folder, 'detections.json')]:
+      `${asJson({ version: DETECTIONS_FILE_VERSION, seed, detections, counters })}\n`,
+    [join(folder, 'detections.csv')]: detectionsCsv(result),
+    [join(folder, RESOLVED_FILE)]: `${asJson(result.resolved)}\n`,
+    [join(folder, 'report.html')]: renderRunReport(result, name, flowgraph.origin),
+  });
+  console.error(`Report: ${join(folder, 'report.html')}`);
+}
+
+/** Finds out before a long run, and not after it. */
+function checkWritable(folder: string): void {
+  let existing = resolve(folder);
+  while (!existsSync(existing)) existing = dirname(existing);
+  try {
+    if (!statSync(existing).isDirectory()) throw new Error(`${existing} is a file`);
+    accessSync(existing, constants.W_OK);
+  } catch (error) {
+    throw new InputError(
+      `cannot write results to ${folder}: ${causeOf(error)}\n    Name another folder with --out.`,
+    );
+  }
+}
+
+async function runUntilStopped(flowgraph: Flowgraph, options: Options): Promise<RunResult> {
+  const progress = new ProgressDisplay();
+  const stopper = new AbortController();
+  const stop = (): void => stopper.abort(new Error('Stopped. Earlier results are untouched.'));
+  // Once only: a second Ctrl-C ends the process at once.
+  process.once('SIGINT', stop).once('SIGTERM', stop);
+  let warned = 0;
+  try {
+    const result = await flowgraph.run({
+      seed: options.seed,
+      bufferSamples: options.buffer,
+      dataDirectory: dataDirectoryOf(options),
+      signal: stopper.signal,
+      onStart({ seed, warnings }) {
+        printWarnings(warnings);
+        warned = warnings.length;
+        if (options.seed === undefined) console.error(`Running with --seed ${seed}`);
+      },
+      onProgress: progress.update,
+    });
+    progress.clear();
+    printWarnings(result.warnings.slice(warned));
+    return result;
+  } finally {
+    progress.clear();
+    process.off('SIGINT', stop).off('SIGTERM', stop);
+  }
+}
+
+function summarize(result: RunResult): string {
+  const { detections, counters } = result;
+  const { columns, rows } = detectionTable(detections, MOST_PRINTED_DETECTIONS);
+  const more = detections.length > rows.length ? `, of which the first ${rows.length} are shown` : '';
+  const counts = Object.entries(counters).map(
+    ([block, values]) =>
+      `${block}: ${Object.entries(values)
+        .map((entry) => entry.join(' '))
+        .join(', ')}`,
+  );
+  const parts = [
+    rows.length > 0 ? formatTable(columns, rows) : '',
+    counts.join('\n'),
+    hasDetector(result) ? `Found ${counted(detections.length, 'detection')}${more}.` : 'Done.',
+  ];
+  return parts.filter(Boolean).join('\n\n');
+}
+
+function detectionsCsv({ detections }: RunResult): string {
+  const snakeCase = (field: string): string =>
+    field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+  const fields = detectionFields(detections);
+  return formatCsv(
+    fields.map(snakeCase),
+    detections.map((detection) => fields.map((field) => Reflect.get(detection, field))),
+  );
+}
