@@ -3,7 +3,13 @@ import type { Random } from '../random.ts';
 import { multiplyComplex } from '../vector.ts';
 import { type AmplitudeLaw, type AmplitudeShaping, shapingFor } from './amplitude-law.ts';
 import type { EchoBuffer } from './echo-buffer.ts';
-import { GaussianLine, type SpectralLine, spreadOfCorrelationHz, turningRateHz } from './gaussian-line.ts';
+import {
+  GaussianLine,
+  lineFloats,
+  type SpectralLine,
+  spreadOfCorrelationHz,
+  turningRateHz,
+} from './gaussian-line.ts';
 import type { Medium } from './medium.ts';
 import { phasor } from './modulation.ts';
 import { type Burst, forEachPart, type Path, straightSamples } from './path.ts';
@@ -68,8 +74,8 @@ export class Clutter implements Path {
       turningRateHz(surface.lines) + textureRateHz,
       medium.sampleRateHz,
     );
-    this.#gains = arena.float32(2 * grid.count + 2);
-    this.#endGains = arena.float32(2 * grid.count + 2);
+    this.#gains = arena.float32(lineFloats(grid.count));
+    this.#endGains = arena.float32(lineFloats(grid.count));
   }
 
   carry(burst: Burst, echoes: EchoBuffer): void {
@@ -127,7 +133,7 @@ function shaper(
   const cellCount = cells[cells.length - 1] + 1;
   const line = { frequencyHz: 0, spreadHz: spreadOfCorrelationHz(textureS), power: 2 };
   const process = new GaussianLine(line, cellCount, random, arena);
-  const normals = arena.float32(2 * cellCount + 2);
+  const normals = arena.float32(lineFloats(cellCount));
   return (gains, timeS) => {
     process.addTo(normals.fill(0), timeS);
     let level = 0;

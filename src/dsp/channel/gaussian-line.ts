@@ -14,6 +14,12 @@ export interface SpectralLine {
 
 /** The bell is cut off six knots from its centre, where it has fallen by 156 dB. */
 const KNOTS = 12;
+const BELL_PEAK = Math.PI ** -0.25;
+
+/** The length of the array that takes the values of `count` processes. */
+export function lineFloats(count: number): number {
+  return 16 * Math.ceil(count / 8);
+}
 
 /** The spread of a process whose correlation, exp(−2π²σ²τ²), falls to 1/e in `correlationS`. */
 export function spreadOfCorrelationHz(correlationS: number): number {
@@ -42,18 +48,21 @@ export class GaussianLine {
   readonly #samples: number;
   readonly #knots: Float32Array;
   readonly #weights: Float32Array;
+  readonly #knotsAddress: number;
+  readonly #weightsAddress: number;
   readonly #noise: GaussianNoise;
   #drawn = 0;
 
-  /** Targets must have room for `count` complex values rounded up to an even number. */
   constructor(line: SpectralLine, count: number, random: Random, arena: Arena) {
     const knots = line.spreadHz > 0 ? KNOTS : 1;
     this.#line = line;
     this.#seed = random;
     this.#noise = new GaussianNoise(random.fork('knots'), arena);
-    this.#samples = count + (count % 2);
+    this.#samples = lineFloats(count) / 2;
     this.#knots = arena.float32(2 * this.#samples * knots);
     this.#weights = arena.float32(knots).fill(1);
+    this.#knotsAddress = address(this.#knots);
+    this.#weightsAddress = address(this.#weights);
   }
 
   addTo(target: Float32Array, timeS: number): void {
@@ -67,19 +76,25 @@ export class GaussianLine {
     const amplitude = Math.sqrt(power / 2);
     kernels.addRowBlend(
       address(target),
-      address(this.#knots),
+      this.#knotsAddress,
       this.#samples,
-      address(weights),
+      this.#weightsAddress,
       weights.length,
       amplitude * cos,
       amplitude * sin,
     );
   }
 
+  /** The ratio of neighbouring weights itself falls by e from knot to knot, which spares ten exponentials. */
   #weigh(position: number): void {
-    for (let knot = this.#drawn - KNOTS; knot < this.#drawn; knot++) {
-      const distance = position + KNOTS / 2 - 1 - knot;
-      this.#weights[knot % KNOTS] = Math.PI ** -0.25 * Math.exp(-0.5 * distance * distance);
+    const oldest = this.#drawn - KNOTS;
+    const distance = position + KNOTS / 2 - 1 - oldest;
+    let weight = BELL_PEAK * Math.exp(-0.5 * distance * distance);
+    let ratio = Math.exp(distance - 0.5);
+    for (let knot = oldest; knot < this.#drawn; knot++) {
+      this.#weights[knot % KNOTS] = weight;
+      weight *= ratio;
+      ratio /= Math.E;
     }
   }
 
@@ -99,7 +114,7 @@ export class GaussianLine {
 /** One complex Gaussian process of power 1, centred on 0 Hz, as a function of time. */
 export function gaussianProcess(spreadHz: number, random: Random, arena: Arena): (timeS: number) => Complex {
   const line = new GaussianLine({ frequencyHz: 0, spreadHz, power: 1 }, 1, random, arena);
-  const value = arena.float32(4);
+  const value = arena.float32(lineFloats(1));
   return (timeS) => {
     line.addTo(value.fill(0), timeS);
     return [value[0], value[1]];

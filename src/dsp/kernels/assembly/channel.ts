@@ -13,8 +13,13 @@ function splatImag(at: usize): v128 {
 }
 
 // @inline
-function addProduct(sum: v128, pair: v128, real: v128, imag: v128): v128 {
-  return f32x4.add(sum, f32x4.add(f32x4.mul(pair, real), f32x4.mul(swapParts(pair), imag)));
+function product(pair: v128, real: v128, imag: v128): v128 {
+  return f32x4.add(f32x4.mul(pair, real), f32x4.mul(swapParts(pair), imag));
+}
+
+// @inline
+function along(start: v128, slope: v128, distance: v128): v128 {
+  return f32x4.add(start, f32x4.mul(slope, distance));
 }
 
 /**
@@ -30,27 +35,42 @@ export function scatterTaps(
   taps: i32,
   stride: i32,
 ): void {
-  const bytes = <usize>samples * 8;
-  const perSample = f32x4.splat(1 / <f32>samples);
-  for (let tap: usize = 0; tap < <usize>taps; tap++) {
-    const real = splatReal(first + tap * 8);
-    const imag = splatImag(first + tap * 8);
-    const realSlope = f32x4.mul(f32x4.sub(splatReal(last + tap * 8), real), perSample);
-    const imagSlope = f32x4.mul(f32x4.sub(splatImag(last + tap * 8), imag), perSample);
-    const row = target + tap * <usize>stride * 8;
-    let n = f32x4(0, 0, 1, 1);
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const realNow = f32x4.add(real, f32x4.mul(realSlope, n));
-      const imagNow = f32x4.add(imag, f32x4.mul(imagSlope, n));
-      const sum = addProduct(v128.load(row + at), v128.load(source + at), realNow, imagNow);
-      if (at + 16 <= bytes) v128.store(row + at, sum);
-      else v128.store64_lane(row + at, sum, 0);
-      n = f32x4.add(n, f32x4.splat(2));
+  // Even taps, then odd ones: a load that straddles two recent stores would have to wait for both.
+  for (let parity: usize = 0; parity < 2; parity++) {
+    for (let tap = parity; tap < <usize>taps; tap += 2) {
+      addTap(target + tap * <usize>stride * 8, source, samples, first + tap * 8, last + tap * 8);
     }
   }
 }
 
-/** target += (re + j im) × Σ weights[r] × rows[r], for real weights and an even number of samples. */
+// @inline
+function addTap(target: usize, source: usize, samples: i32, first: usize, last: usize): void {
+  const bytes = <usize>samples * 8;
+  const perSample = f32x4.splat(1 / <f32>samples);
+  const real = splatReal(first);
+  const imag = splatImag(first);
+  const realSlope = f32x4.mul(f32x4.sub(splatReal(last), real), perSample);
+  const imagSlope = f32x4.mul(f32x4.sub(splatImag(last), imag), perSample);
+  const two = f32x4.splat(2);
+  let n = f32x4(0, 0, 1, 1);
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) {
+    const echo = product(v128.load(source + at), along(real, realSlope, n), along(imag, imagSlope, n));
+    v128.store(target + at, f32x4.add(v128.load(target + at), echo));
+    n = f32x4.add(n, two);
+  }
+  if (at < bytes) {
+    const echo = product(v128.load(source + at), along(real, realSlope, n), along(imag, imagSlope, n));
+    v128.store64_lane(target + at, f32x4.add(v128.load64_zero(target + at), echo), 0);
+  }
+}
+
+// @inline
+function addTurned(target: usize, pair: v128, factor: v128): void {
+  v128.store(target, f32x4.add(v128.load(target), multiplyPairs(pair, factor)));
+}
+
+/** target += (re + j im) × Σ weights[r] × rows[r], for real weights and a multiple of 8 samples. */
 export function addRowBlend(
   target: usize,
   rows: usize,
@@ -62,12 +82,23 @@ export function addRowBlend(
 ): void {
   const bytes = <usize>samples * 8;
   const factor = f32x4(re, im, re, im);
-  for (let at: usize = 0; at < bytes; at += 16) {
-    let blend = f32x4.splat(0);
-    for (let row: usize = 0; row < <usize>rowCount; row++) {
-      blend = f32x4.add(blend, f32x4.mul(v128.load(rows + row * bytes + at), splatReal(weights + row * 4)));
+  const weightsEnd = weights + <usize>rowCount * 4;
+  for (let at: usize = 0; at < bytes; at += 64) {
+    let a = f32x4.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    for (let next = weights, row = rows + at; next < weightsEnd; next += 4, row += bytes) {
+      const weight = splatReal(next);
+      a = along(a, v128.load(row), weight);
+      b = along(b, v128.load(row, 16), weight);
+      c = along(c, v128.load(row, 32), weight);
+      d = along(d, v128.load(row, 48), weight);
     }
-    v128.store(target + at, f32x4.add(v128.load(target + at), multiplyPairs(blend, factor)));
+    addTurned(target + at, a, factor);
+    addTurned(target + at + 16, b, factor);
+    addTurned(target + at + 32, c, factor);
+    addTurned(target + at + 48, d, factor);
   }
 }
 
