@@ -35,7 +35,9 @@ const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'Install or list the IRI, IGRF and ITU coefficient files',
     load: () => import('./data.ts'),
   },
-  // noise, link, plan
+  noise: { summary: 'Radio noise at a place and time', load: () => import('./noise.ts') },
+  link: { summary: 'The link budget of a ship in a scenario', load: () => import('./link.ts') },
+  plan: { summary: 'Frequencies and beams to search an area', load: () => import('./plan.ts') },
 };
 
 async function main(args: string[]): Promise<void> {

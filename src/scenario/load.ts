@@ -14,10 +14,11 @@ import { wrap360 } from '../physics/geometry.ts';
 import type { Scenario } from '../physics/link/scenario.ts';
 import { sightingOf } from '../physics/link/ship-echo.ts';
 import { suggestName } from '../suggest.ts';
+import { environmentOf } from './environment.ts';
 import { Faults } from './faults.ts';
 import { applyOverride, type Overrides } from './overrides.ts';
 import { rivalsOf, SCENARIO_VERSION, type ScenarioFields, scenarioSchema } from './schema.ts';
-import { antennaOf, dwellOf, environmentOf, processingOf, seaOf, searchAreaOf } from './sections.ts';
+import { antennaOf, dwellOf, processingOf, seaOf, searchAreaOf } from './sections.ts';
 import { placeOf, shipsOf, withDistinctNames } from './ships.ts';
 
 export interface ScenarioOptions {
@@ -88,7 +89,7 @@ function readFields(path: string, set: Overrides): { fields: ScenarioFields; fau
     faults.add(at, message, suggestion);
   }
   const { fields } = faults.settle({ fields: document.value as ScenarioFields });
-  checkAlternatives(['sea'], fields.sea, faults);
+  for (const section of ['ionosphere', 'sea'] as const) checkAlternatives([section], fields[section], faults);
   for (const [index, ship] of fields.ships.entries()) checkAlternatives(['ships', index], ship, faults);
   return { fields, faults };
 }
@@ -122,7 +123,7 @@ function resolveFields(fields: ScenarioFields, folder: string, data: DataFolder,
     processing: faults.attempt(['processing'], () => processingOf(fields.processing, fields.waveform.pulses)),
     sea: faults.attempt(['sea'], () => seaOf(fields.sea)),
     searchArea: faults.attempt(['plan'], () => searchAreaOf(fields.plan, azimuthDeg)),
-    environmentAt: faults.attempt(['ionosphere'], () => environmentOf(fields.ionosphere, site, data)),
+    environmentAt: faults.attempt(['ionosphere'], () => environmentOf(fields.ionosphere, setting, data)),
   });
   return {
     ...sections,
@@ -154,7 +155,7 @@ export function loadScenario(given: string, { set = {}, data }: ScenarioOptions 
     description: fields.description,
     warnings: [
       ...faults.warnings,
-      ...environment.ionosphere.provenance.warnings,
+      ...environment.climatology.provenance.warnings,
       ...(usesNoiseFit ? [noiseFitWarning(folder)] : []),
     ],
   };

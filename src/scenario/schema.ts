@@ -31,6 +31,23 @@ const LATITUDE = 'Degrees north, or such text as "42.28 S".';
 const LONGITUDE = 'Degrees east, or such text as "63.4 W".';
 const PLACE = { latDeg: numberOrText(LATITUDE, 'required'), lonDeg: numberOrText(LONGITUDE, 'required') };
 
+const DISTURBANCE = {
+  amplitudePercent: param.number({
+    description: 'The largest change in density.',
+    unit: '%',
+    minimum: 0,
+    maximum: 100,
+  }),
+  wavelengthKm: param.number({ description: 'Along the ground.', unit: 'km', minimum: 5, maximum: 1e6 }),
+  periodS: param.number({
+    description: 'Its phase is 0 at the site at the scenario’s time.',
+    unit: 's',
+    minimum: 1,
+    maximum: 1e6,
+  }),
+  towardDeg: param.number({ description: 'Where it travels to.', ...AZIMUTH }),
+};
+
 const IONOSPHERE = {
   model: param.choice(IONOSPHERE_MODELS, {
     description: 'By default IRI where its files are installed, and else the built-in model.',
@@ -60,6 +77,9 @@ const IONOSPHERE = {
     description: 'Where they were measured. By default at the site.',
     optional: true,
   }),
+  profile: param.path({ description: 'A CSV of height and plasma frequency, for the rays.', optional: true }),
+  grid: param.path({ description: 'The same by latitude and longitude.', optional: true }),
+  disturbance: param.object(DISTURBANCE, { description: 'A travelling disturbance.', optional: true }),
 };
 
 const TRANSMITTER = {
@@ -397,6 +417,7 @@ export type AntennaFields = ParamValues<typeof ANTENNA>;
 
 /** Ways of giving the same thing, by section. A section takes fields from only one way of each list. */
 const ALTERNATIVES: Readonly<Record<string, readonly (readonly (readonly string[])[])[]>> = {
+  ionosphere: [[['foF2Mhz', 'hmF2Km', 'ionosonde'], ['profile'], ['grid']]],
   sea: [
     [['state'], ['windSpeedMPerS']],
     [['scattering'], ['sigma0Db']],

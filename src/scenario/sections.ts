@@ -3,15 +3,11 @@ import { chirpDirection, cycleOfName, MOST_CHIPS } from '../dsp/waveform/codes.t
 import { modulate } from '../dsp/waveform/modulate.ts';
 import type { Waveform } from '../dsp/waveform/waveform.ts';
 import { InputError } from '../errors.ts';
-import type { DataFolder } from '../formats/data-folder.ts';
-import { loadIonosphere } from '../formats/load-ionosphere.ts';
-import { loadNoiseMaps } from '../formats/load-noise.ts';
 import type { Antenna } from '../physics/antenna.ts';
-import { type GeoPoint, wrap360 } from '../physics/geometry.ts';
-import type { Dwell, Environment, Processing, Scenario, SearchArea } from '../physics/link/scenario.ts';
+import { wrap360 } from '../physics/geometry.ts';
+import type { Dwell, Processing, Scenario, SearchArea } from '../physics/link/scenario.ts';
 import { PUBLISHED_SIGMA0_DB, windSpeedOfSeaState } from '../physics/sea.ts';
 import type { AntennaFields, ScenarioFields } from './schema.ts';
-import { placeOf } from './ships.ts';
 
 const DEFAULT_SEA_STATE = 3;
 const DEFAULT_SECTOR_DEG = 90;
@@ -114,19 +110,4 @@ export function searchAreaOf(
   const fromDeg = wrap360(fromAzimuthDeg);
   const widthDeg = wrap360(toAzimuthDeg - fromAzimuthDeg) || 360;
   return { ...fields, fromAzimuthDeg: fromDeg, toAzimuthDeg: fromDeg + widthDeg, rcsDbsm: referenceRcsDbsm };
-}
-
-export function environmentOf(
-  fields: ScenarioFields['ionosphere'],
-  site: GeoPoint,
-  data: DataFolder,
-): (time: Date) => Environment {
-  const { model, rz12, foF2Mhz, hmF2Km, ionosonde } = fields;
-  const isMeasured = (foF2Mhz ?? hmF2Km) !== undefined;
-  if (ionosonde && !isMeasured) throw new InputError('an ionosonde needs a reading: foF2Mhz or hmF2Km.');
-  const measured = isMeasured ? { point: ionosonde ? placeOf(ionosonde) : site, foF2Mhz, hmF2Km } : undefined;
-  return (time) => {
-    const climatology = loadIonosphere({ model, data, time, rz12, measured });
-    return { ionosphere: climatology, climatology, noiseMaps: loadNoiseMaps(data, time.getUTCMonth() + 1) };
-  };
 }

@@ -15,9 +15,10 @@ import type { Ray, Wave } from '../../physics/rays/ray.ts';
 import { maximumUsableFrequencyMhz, skipDistanceKm, usableElevationsDeg } from '../../physics/rays/reach.ts';
 import { traceFan } from '../../physics/rays/tracer.ts';
 import type { Figure } from '../../runtime/figures.ts';
+import { fanFigure } from '../../scenario/fan-figure.ts';
 import type { Setting } from './ionosphere-options.ts';
 import type { Fact } from './output.ts';
-import { fanFigure, landingFigure, obliqueIonogramFigure } from './ray-figures.ts';
+import { landingFigure, obliqueIonogramFigure } from './ray-figures.ts';
 
 export interface Aim {
   readonly elevationDeg?: number[];

@@ -1,0 +1,148 @@
+import type { Command } from 'commander';
+import { wattsToDbm } from '../dsp/units.ts';
+import { InputError } from '../errors.ts';
+import { formatPlace } from '../formats/coordinates.ts';
+import { formatUtc } from '../formats/dates.ts';
+import { analyseLink, type LinkAnalysis } from '../physics/link/link-analysis.ts';
+import { type Sighting, sightingOf } from '../physics/link/ship-echo.ts';
+import { skyOf } from '../physics/link/sky.ts';
+import { budgetTables, frequencyFigure, mapFigure, rayFanFigure } from '../scenario/link-figures.ts';
+import { aboutMhz, blindSpeedsKmh, fixed, inMhz, linkWarnings, verdictOf } from '../scenario/link-words.ts';
+import { type LoadedScenario, loadScenario } from '../scenario/load.ts';
+import { suggestName } from '../suggest.ts';
+import { type Fact, formatFacts, saveReport } from './propagation/output.ts';
+import {
+  addScenarioOptions,
+  printJson,
+  printWarnings,
+  type ScenarioFlags,
+  scenarioFacts,
+  scenarioJson,
+} from './scenario-options.ts';
+import { formatTable } from './table.ts';
+
+interface LinkFlags extends ScenarioFlags {
+  readonly ship?: string;
+}
+
+/** Nearer than this a ship has no bearing to speak of. */
+const LEAST_RANGE_KM = 1;
+
+function chooseShip(
+  { name, ships, time }: LoadedScenario,
+  present: readonly Sighting[],
+  wanted?: string,
+): Sighting {
+  if (ships.length === 0) throw new InputError(`${name}: it has no ships, and a link budget needs one.`);
+  const ship =
+    wanted === undefined
+      ? (present[0]?.ship ?? ships[0])
+      : (ships.find((any) => any.name === wanted) ?? ships[Number(wanted)]);
+  if (!ship) {
+    const advice = suggestName(
+      String(wanted),
+      ships.map((any) => any.name),
+      `Give a name, or a number from 0 to ${ships.length - 1}.`,
+    );
+    throw new InputError(`--ship ${wanted}: there is no such ship. ${advice}`);
+  }
+  const sighting = present.find((any) => any.ship === ship);
+  if (!sighting)
+    throw new InputError(
+      `${name}: the track of ${ship.name} does not cover ${formatUtc(time)}. Set another time.`,
+    );
+  if (sighting.groundRangeKm < LEAST_RANGE_KM)
+    throw new InputError(`${name}: ${ship.name} is at the radar itself.`);
+  return sighting;
+}
+
+function linkFacts({ frequencyHz }: LoadedScenario, link: LinkAnalysis): Fact[] {
+  const { sighting, mufHz, lufHz, usableElevationsDeg } = link;
+  const { ship, groundRangeKm, bearingDeg, radialSpeedKmh, aspectDeg } = sighting;
+  const motion = `${radialSpeedKmh < -0.05 ? 'receding' : 'approaching'} at ${fixed(Math.abs(radialSpeedKmh))} km/h`;
+  return [
+    ['Ship', `${ship.name}, ${motion}, aspect ${Math.round(aspectDeg) % 360}°`],
+    [
+      'Position',
+      `${formatPlace(sighting)}: ${fixed(groundRangeKm)} km on a bearing of ${fixed(bearingDeg)}°`,
+    ],
+    ['Frequency', inMhz(frequencyHz)],
+    ['MUF', mufHz ? aboutMhz(mufHz) : 'none: the ship is beyond one hop'],
+    ['LUF', lufHz ? aboutMhz(lufHz) : 'none: no frequency lifts the echo far enough above the noise'],
+    [
+      'Usable elevations',
+      usableElevationsDeg?.map((deg) => `${fixed(deg)}°`).join(' to ') ?? 'none: every ray escapes',
+    ],
+  ];
+}
+
+function linkJson({ frequencyHz, dwell }: LoadedScenario, link: LinkAnalysis): object {
+  const { sighting, noise, modes, best, channels, ...figures } = link;
+  const { ship, ...state } = sighting;
+  return {
+    frequencyHz,
+    ship: { name: ship.name, ...state },
+    noiseFigureDb: noise.figureDb,
+    noisePowerDbm: wattsToDbm(noise.densityWPerHz * dwell.waveform.bandwidthHz),
+    ...figures,
+    bestFrequencyHz: best?.frequencyHz,
+    modes: modes.map((mode) => ({ ...mode, blindSpeedsKmh: blindSpeedsKmh(mode, frequencyHz) })),
+    best,
+    channels: channels.map(({ frequencyHz, name, elevationDeg, snrDb, scrDb, pd }) => ({
+      frequencyHz,
+      name,
+      elevationDeg,
+      snrDb,
+      scrDb,
+      pd,
+    })),
+  };
+}
+
+async function showLink(given: string, flags: LinkFlags): Promise<void> {
+  const scenario = loadScenario(given, flags);
+  printWarnings(scenario.warnings);
+  const present = scenario.ships.flatMap((ship) => sightingOf(scenario.site, ship) ?? []);
+  const sky = skyOf(scenario);
+  const link = analyseLink(scenario, sky, chooseShip(scenario, present, flags.ship));
+  const cautions = linkWarnings(scenario, link);
+  const warnings = [...scenario.warnings, ...cautions];
+  const verdict = verdictOf(scenario, link);
+  const facts = [...scenarioFacts(scenario, sky), ...linkFacts(scenario, link)];
+  const tables = budgetTables(link);
+  if (flags.json)
+    printJson({ ...scenarioJson(scenario, sky), verdict, warnings, ...linkJson(scenario, link) });
+  else {
+    const texts = tables.map(
+      ({ title, caption, columns, rows }) => `${title}. ${caption}\n${formatTable(columns, rows)}`,
+    );
+    console.log([formatFacts(facts), ...texts, verdict.replace(/\. (?=[A-Z])/, '.\n')].join('\n\n'));
+  }
+  printWarnings(cautions);
+  if (present.length > 1 && flags.ship === undefined)
+    console.error(`This is the first of ${present.length} ships. --ship chooses another.`);
+  if (flags.out === undefined) return;
+  const figures = [
+    ...tables,
+    ...(link.channels.length > 0 ? [frequencyFigure(scenario, link)] : []),
+    rayFanFigure(scenario, sky, link),
+    mapFigure(scenario, present),
+  ];
+  const page = {
+    title: `Link: ${scenario.name}`,
+    subtitle: scenario.description,
+    description: verdict,
+    facts,
+    warnings,
+    figures,
+  };
+  await saveReport(flags.out, page, {});
+}
+
+export function register(command: Command): void {
+  addScenarioOptions(command)
+    .option('--ship <name>', 'which ship, by name or by number from 0 (default: the first)')
+    .option('--out <dir>', 'write report.html there')
+    .addHelpText('after', '\nExample:\n  skywave link chubut --set frequencyHz=14e6 --set radialSpeedKmh=40')
+    .action(showLink);
+}
