@@ -1,1 +1,14 @@
+export { add } from './add.ts';
+export { decibels } from './decibels.ts';
+export { delay } from './delay.ts';
+export { fir } from './fir.ts';
+export { frequencyShift } from './frequency-shift.ts';
+export { gain } from './gain.ts';
+export { head } from './head.ts';
+export { magnitude } from './magnitude.ts';
+export { multiply } from './multiply.ts';
+export { noiseSource } from './noise-source.ts';
+export { nullSink } from './null-sink.ts';
 export { resampler } from './resampler.ts';
+export { signalSource } from './signal-source.ts';
+export { spectrum } from './spectrum.ts';
