@@ -1,6 +1,7 @@
 /** The cost of sea clutter: against real time, and per sample as the dwell grows. */
-import { blocks, Flowgraph } from '../src/index.ts';
+
 import { roundTripToRangeKm } from '../src/dsp/units.ts';
+import { blocks, Flowgraph } from '../src/index.ts';
 
 const [BANDWIDTH_HZ, SAMPLES_PER_CHIP, PRF_HZ, SCANS, CELLS] = [10_000, 2, 40, 5, 200];
 const REPEATS = 3;
@@ -45,6 +46,11 @@ for (const [name, sea] of Object.entries(SEAS)) {
   for (const pulses of [2048, 20_480]) {
     const cpuS = await leastCpuS(() => radar(pulses, sea));
     const signalS = (SCANS * pulses) / PRF_HZ;
-    console.log(name, pulses, (signalS / cpuS).toFixed(0), (1e9 * cpuS) / (signalS * BANDWIDTH_HZ * SAMPLES_PER_CHIP));
+    console.log(
+      name,
+      pulses,
+      (signalS / cpuS).toFixed(0),
+      (1e9 * cpuS) / (signalS * BANDWIDTH_HZ * SAMPLES_PER_CHIP),
+    );
   }
 }

@@ -18,7 +18,7 @@ export interface TextTable extends TableFigure {
 
 type Row<Result> = readonly [label: string, cell: (result: Result) => string];
 
-const FAN_ELEVATIONS_DEG = [...range(2, 30, 1.5), ...range(30, 90, 5)];
+const FAN_ELEVATIONS_DEG = [...range(2, 30, 2), ...range(30, 90, 5)];
 
 const RATIO_ROWS: readonly Row<PathResult>[] = [
   ['SNR (dB)', ({ snrDb }) => fixed(snrDb)],
@@ -27,65 +27,80 @@ const RATIO_ROWS: readonly Row<PathResult>[] = [
 ];
 
 /** Losses are shown negative, so that a column adds up to its echo. */
-function budgetRows({ processingGainDb }: LinkAnalysis): Row<ModeResult>[] {
-  return [
-    ['Elevation (°)', (mode) => fixed(mode.elevationDeg, 2)],
-    ['Apex (km)', (mode) => fixed(mode.apexKm)],
-    ['Range (km)', (mode) => fixed(mode.rangeKm)],
-    ['Round trip (ms)', (mode) => fixed(mode.roundTripMs, 3)],
-    ['Transmitted power (dBm)', (mode) => fixed(mode.transmitPowerDbm)],
-    ['+ Transmit gain (dB)', (mode) => fixed(mode.transmitGainDb)],
-    ['+ Receive gain (dB)', (mode) => fixed(mode.receiveGainDb)],
-    ['+ Aperture λ²/4π (dBsm)', (mode) => fixed(mode.apertureDbsm)],
-    ['+ Cross-section (dBsm)', (mode) => fixed(mode.rcsDbsm)],
-    ['+ Spreading (dB)', (mode) => fixed(-mode.spreadingDb)],
-    ['+ Focusing (dB)', (mode) => fixed(mode.focusingDb)],
-    ['+ Absorption (dB)', (mode) => fixed(-mode.absorptionDb)],
-    ['+ Deviative absorption (dB)', (mode) => fixed(-mode.deviativeDb)],
-    ['+ Above the MUF (dB)', (mode) => fixed(-mode.aboveMufDb)],
-    ['+ Polarisation (dB)', (mode) => fixed(-mode.polarisationDb)],
-    ['+ System (dB)', (mode) => fixed(-mode.systemDb)],
-    ['= Echo (dBm)', (mode) => fixed(mode.echoPowerDbm)],
-    ['Noise (dBm)', (mode) => fixed(mode.noisePowerDbm)],
-    ['Sea σ₀ (dB)', (mode) => fixed(mode.sigma0Db)],
-    ['Clutter in the cell (dBm)', (mode) => fixed(mode.clutterPowerDbm)],
-    ['Ship Doppler (Hz)', (mode) => fixed(mode.dopplerHz, 3)],
-    ['Approaching Bragg line (Hz)', (mode) => fixed(mode.currentShiftHz + mode.braggHz, 3)],
-    ['Receding Bragg line (Hz)', (mode) => fixed(mode.currentShiftHz - mode.braggHz, 3)],
-    ['Processing gain (dB)', () => fixed(processingGainDb)],
-    ...RATIO_ROWS,
-  ];
+const BUDGET_ROWS: readonly Row<ModeResult>[] = [
+  ['Elevation (°)', (mode) => fixed(mode.elevationDeg, 2)],
+  ['Apex (km)', (mode) => fixed(mode.apexKm)],
+  ['Range (km)', (mode) => fixed(mode.rangeKm)],
+  ['Round trip (ms)', (mode) => fixed(mode.roundTripMs, 3)],
+  ['Transmitted power (dBm)', (mode) => fixed(mode.transmitPowerDbm)],
+  ['+ Transmit gain (dB)', (mode) => fixed(mode.transmitGainDb)],
+  ['+ Receive gain (dB)', (mode) => fixed(mode.receiveGainDb)],
+  ['+ Aperture λ²/4π (dBsm)', (mode) => fixed(mode.apertureDbsm)],
+  ['+ Cross-section (dBsm)', (mode) => fixed(mode.rcsDbsm)],
+  ['+ Spreading (dB)', (mode) => fixed(-mode.spreadingDb)],
+  ['+ Focusing (dB)', (mode) => fixed(mode.focusingDb)],
+  ['+ Absorption (dB)', (mode) => fixed(-mode.absorptionDb)],
+  ['+ Deviative absorption (dB)', (mode) => fixed(-mode.deviativeDb)],
+  ['+ Above the MUF (dB)', (mode) => fixed(-mode.aboveMufDb)],
+  ['+ Polarisation (dB)', (mode) => fixed(-mode.polarisationDb)],
+  ['+ System (dB)', (mode) => fixed(-mode.systemDb)],
+  ['= Echo (dBm)', (mode) => fixed(mode.echoPowerDbm)],
+];
+
+const BACKGROUND_ROWS: readonly Row<ModeResult>[] = [
+  ['Noise in the band (dBm)', (mode) => fixed(mode.noisePowerDbm)],
+  ['Sea σ₀ (dB)', (mode) => fixed(mode.sigma0Db)],
+  ['Clutter in the cell (dBm)', (mode) => fixed(mode.clutterPowerDbm)],
+  ['Ship Doppler (Hz)', (mode) => fixed(mode.dopplerHz, 3)],
+  ['Approaching Bragg line (Hz)', (mode) => fixed(mode.currentShiftHz + mode.braggHz, 3)],
+  ['Receding Bragg line (Hz)', (mode) => fixed(mode.currentShiftHz - mode.braggHz, 3)],
+];
+
+const MIXED_COLUMNS: readonly Row<PathResult>[] = [
+  ['Path', (path) => path.name],
+  ['Range (km)', (path) => fixed(path.rangeKm)],
+  ['Doppler (Hz)', (path) => fixed(path.dopplerHz, 3)],
+  ['Echo (dBm)', (path) => fixed(path.echoPowerDbm)],
+  ...RATIO_ROWS,
+];
+
+function byMode(
+  title: string,
+  caption: string,
+  rows: readonly Row<ModeResult>[],
+  modes: readonly ModeResult[],
+): TextTable {
+  const columns = ['Mode', ...modes.map(({ name }) => name)];
+  return {
+    kind: 'table',
+    title,
+    caption,
+    columns,
+    rows: rows.map(([label, cell]) => [label, ...modes.map(cell)]),
+  };
 }
 
 /** The budget of each mode, then the mixed paths if there are any. Nothing if no wave arrives. */
-export function budgetTables(link: LinkAnalysis): TextTable[] {
-  const { aboveMuf, mixedPaths } = link;
-  const modes = aboveMuf ? [aboveMuf] : link.modes;
-  const rows = budgetRows(link).filter(([label]) => !aboveMuf || label !== 'Pd');
-  const budget: TextTable = {
-    kind: 'table',
-    title: 'Link budget',
-    caption: aboveMuf
-      ? 'No ray arrives. This is the allowance of ITU-R P.533 for scatter and for days with a higher MUF.'
-      : 'Path terms are two-way. The last three rows are after processing.',
-    columns: ['Mode', ...modes.map(({ name }) => name)],
-    rows: rows.map(([label, cell]) => [label, ...modes.map(cell)]),
-  };
-  const columns: Row<PathResult>[] = [
-    ['Path', (path) => path.name],
-    ['Range (km)', (path) => fixed(path.rangeKm)],
-    ['Doppler (Hz)', (path) => fixed(path.dopplerHz, 3)],
-    ['Echo (dBm)', (path) => fixed(path.echoPowerDbm)],
-    ...RATIO_ROWS,
-  ];
+export function budgetTables({ modes, aboveMuf, mixedPaths, processingGainDb }: LinkAnalysis): TextTable[] {
+  if (aboveMuf) {
+    const caption =
+      'No ray arrives. This is what ITU-R P.533 allows for scatter and for days with a higher MUF.';
+    return [byMode('Link budget', caption, BUDGET_ROWS, [aboveMuf])];
+  }
+  if (modes.length === 0) return [];
+  const processed = `The ratios are after processing, which gains ${fixed(processingGainDb)} dB on the noise.`;
   const mixed: TextTable = {
     kind: 'table',
     title: 'Mixed paths',
     caption: 'Out by one mode and back by the other.',
-    columns: columns.map(([label]) => label),
-    rows: mixedPaths.map((path) => columns.map(([, cell]) => cell(path))),
+    columns: MIXED_COLUMNS.map(([label]) => label),
+    rows: mixedPaths.map((path) => MIXED_COLUMNS.map(([, cell]) => cell(path))),
   };
-  return [...(modes.length > 0 ? [budget] : []), ...(mixedPaths.length > 0 ? [mixed] : [])];
+  return [
+    byMode('Link budget', 'The terms of the path are two-way.', BUDGET_ROWS, modes),
+    byMode('Detection', processed, [...BACKGROUND_ROWS, ...RATIO_ROWS], modes),
+    ...(mixedPaths.length > 0 ? [mixed] : []),
+  ];
 }
 
 export function frequencyFigure(
@@ -100,7 +115,7 @@ export function frequencyFigure(
   return {
     kind: 'lines',
     title: 'The allowed channels',
-    caption: `The best mode of each channel that reaches the ship. The scenario uses ${inMhz(frequencyHz)}.`,
+    caption: `The best mode of each channel that reaches the ship, against its own clutter. The scenario uses ${inMhz(frequencyHz)}.`,
     x: { label: 'Frequency (MHz)' },
     y: { label: 'After processing (dB)' },
     series: [

@@ -2,12 +2,12 @@
 import { greatest, sum } from 'd3-array';
 import { dbToPowerRatio, powerRatioToDb, roundTripToRangeKm, wattsToDbm } from '../../dsp/units.ts';
 import { twoWayBeamwidthDeg } from '../antenna.ts';
-import { type Budget, budgetOf } from './budget.ts';
+import { type Budget, budgetOf, pairsOf } from './budget.ts';
 import { ProcessingGain } from './processing-gain.ts';
-import type { Mode } from './radial.ts';
+import type { Mode, ModeFinder } from './radial.ts';
 import type { Scenario } from './scenario.ts';
-import { patchPowerW, type RangeSpan, type SeaPatch, seaClutterOf, seaPatchOf } from './sea-clutter.ts';
-import { type EchoPath, echoPathOf, echoPathsOf, type Sighting } from './ship-echo.ts';
+import { patchPowerW, type RangeSpan, type SeaPatch, seaClutterBy, seaPatchOf } from './sea-clutter.ts';
+import { type EchoPath, echoPathOf, type Sighting } from './ship-echo.ts';
 import { noiseOf, type Sky } from './sky.ts';
 
 /** Powers are at the antenna, and ratios are after processing. */
@@ -71,17 +71,27 @@ export class Assessor {
     return result !== undefined && result.sinrDb >= this.gain.requiredSnrDb;
   }
 
-  /** Through traced rays, against the clutter of every mode and mixed path at each echo's range. */
-  traced(frequencyHz: number): { modes: ModeResult[]; mixedPaths: PathResult[] } {
+  /** Every path, each against the clutter of all modes and mixed paths at its range. */
+  together(
+    frequencyHz: number,
+    rays: 'traced' | 'estimated',
+  ): { modes: ModeResult[]; mixedPaths: PathResult[] } {
+    const { sighting } = this;
     const tuned = { ...this.scenario, frequencyHz };
-    const paths = echoPathsOf(tuned, this.sky, this.sighting);
+    const along = (azimuthDeg: number): ModeFinder =>
+      this.sky.along(azimuthDeg)[rays](frequencyHz, sighting.groundRangeKm);
+    const paths = pairsOf(along(sighting.bearingDeg)(sighting.groundRangeKm)).map((pair) =>
+      echoPathOf(tuned, sighting, pair),
+    );
     if (paths.length === 0) return { modes: [], mixedPaths: [] };
     const cells = paths.map((path) => this.#cellAround(path));
     const span = {
       fromRangeKm: Math.min(...cells.map((cell) => cell.fromRangeKm)),
       toRangeKm: Math.max(...cells.map((cell) => cell.toRangeKm)),
     };
-    const patches = seaClutterOf(tuned, this.sky, span).flatMap((strip) => strip.patches);
+    const patches = seaClutterBy(tuned, along(tuned.receive.azimuthDeg), span).flatMap(
+      (strip) => strip.patches,
+    );
     const isMixed = ({ modes }: EchoPath): boolean => modes[0] !== modes[1];
     return {
       modes: paths.filter((path) => !isMixed(path)).map((path) => this.#modeResult(tuned, path, patches)),

@@ -1,5 +1,4 @@
 /** The radar equation, for an echo that goes out by one mode and comes back by another or the same. */
-import { sum } from 'd3-array';
 import { dbmToWatts, powerRatioToDb, SPEED_OF_LIGHT_KM_PER_S, wattsToDbm } from '../../dsp/units.ts';
 import { azimuthPatternDb, gainAtElevationDb } from '../antenna.ts';
 import { polarisationLossDb } from '../polarisation.ts';
@@ -22,7 +21,6 @@ export interface Budget {
   readonly aboveMufDb: number;
   readonly polarisationDb: number;
   readonly systemDb: number;
-  readonly echoPowerDbm: number;
 }
 
 /** The two modes of a round trip. A mixed pair stands for both orders, which share a delay and a Doppler. */
@@ -58,15 +56,13 @@ export function budgetOf(
     (bearingDeg === undefined ? 0 : azimuthPatternDb(antenna, bearingDeg - driftDeg));
   const sphereDb = ({ groupPathKm }: Mode): number => powerRatioToDb(4 * Math.PI * (1000 * groupPathKm) ** 2);
   const wavelengthM = (1000 * SPEED_OF_LIGHT_KM_PER_S) / scenario.frequencyHz;
-  const gains = {
+  return {
     transmitPowerDbm: wattsToDbm(scenario.powerW),
     transmitGainDb: gainDb(scenario.transmit, out),
     receiveGainDb: gainDb(scenario.receive, back),
     apertureDbsm: powerRatioToDb(wavelengthM ** 2 / (4 * Math.PI)),
     rcsDbsm: powerRatioToDb(Math.max(rcsM2, LEAST_RCS_M2)),
     focusingDb: out.focusingDb + back.focusingDb,
-  };
-  const losses = {
     spreadingDb: sphereDb(out) + sphereDb(back),
     absorptionDb: out.absorptionDb + back.absorptionDb,
     deviativeDb: out.deviativeDb + back.deviativeDb,
@@ -74,12 +70,18 @@ export function budgetOf(
     polarisationDb: scenario.losses.polarisationDb ?? polarisationLossDb(scenario.polarisation),
     systemDb: scenario.losses.systemDb,
   };
-  return { ...gains, ...losses, echoPowerDbm: sum(Object.values(gains)) - sum(Object.values(losses)) };
+}
+
+export function echoPowerDbm(budget: Budget): number {
+  const antennasDb = budget.transmitGainDb + budget.receiveGainDb + budget.apertureDbsm;
+  const ionosphereDb = budget.absorptionDb + budget.deviativeDb + budget.aboveMufDb - budget.focusingDb;
+  const lossesDb = budget.spreadingDb + ionosphereDb + budget.polarisationDb + budget.systemDb;
+  return budget.transmitPowerDbm + antennasDb + budget.rcsDbsm - lossesDb;
 }
 
 /** Both orders of a mixed pair add in power: Faraday rotation gives them unrelated phases. */
 export function echoPowerW(scenario: Scenario, [a, b]: ModePair, rcsM2: number, bearingDeg?: number): number {
   const powerW = (pair: ModePair): number =>
-    dbmToWatts(budgetOf(scenario, pair, rcsM2, bearingDeg).echoPowerDbm);
+    dbmToWatts(echoPowerDbm(budgetOf(scenario, pair, rcsM2, bearingDeg)));
   return powerW([a, b]) + (a === b ? 0 : powerW([b, a]));
 }

@@ -14,6 +14,7 @@ import type { Ionosphere, Profile } from '../ionosphere/ionosphere.ts';
 import { densityPerM3, standardCollisions } from '../rays/collisions.ts';
 import { mirrorSecant } from '../rays/reach.ts';
 import { RayTracer } from '../rays/tracer.ts';
+import { remembered } from '../remembered.ts';
 import type { Hop, Launcher } from './ray-fan.ts';
 
 export function tracingLauncher(
@@ -57,6 +58,15 @@ export class Column {
   readonly #collisionsPerS: Float64Array;
   readonly #eTopKm: number;
 
+  /** For a ground range, the secant law at true heights, which no ray can beat. */
+  readonly mufCeilingHz = remembered((groundRangeKm: number): number => {
+    const mhz = this.#radiiKm.map(
+      (radiusKm, i) =>
+        Math.sqrt(this.#plasmaMhz2[i]) * mirrorSecant(groundRangeKm, radiusKm - EARTH_RADIUS_KM),
+    );
+    return 1e6 * Math.max(...mhz);
+  });
+
   constructor(profile: Profile) {
     const plasma = HEIGHTS_KM.map((heightKm) => profile(heightKm) ** 2);
     // No ray turns above the highest peak.
@@ -71,15 +81,6 @@ export class Column {
       (heightKm, i) => heightKm < E_REGION_KM.top && plasma[i + 1] < plasma[i],
     );
     this.#eTopKm = Math.max(E_REGION_KM.peak, ePeakKm ?? 0);
-  }
-
-  /** The secant law at true heights, which no ray of that length can beat. */
-  mufCeilingHz(groundRangeKm: number): number {
-    const mhz = this.#radiiKm.map(
-      (radiusKm, i) =>
-        Math.sqrt(this.#plasmaMhz2[i]) * mirrorSecant(groundRangeKm, radiusKm - EARTH_RADIUS_KM),
-    );
-    return 1e6 * Math.max(...mhz);
   }
 
   launcher(frequencyHz: number): Launcher {

@@ -42,8 +42,7 @@ export interface LinkAnalysis {
 const LOWEST_FREQUENCY_HZ = 2e6;
 const LUF_STEP_HZ = 0.5e6;
 const LUF_PRECISION_HZ = 10e3;
-/** Just under the estimated MUF a traced ray can fail, and the next channel is tried. */
-const MOST_TRACED_CHANNELS = 4;
+const MOST_FINALISTS = 8;
 
 /** A channel that detects the ship wins, by its margin. Among the others the echo's height over the noise counts. */
 function byMerit(a: ChannelResult, b: ChannelResult): number {
@@ -60,15 +59,25 @@ function channelOf(
   return results.sort(byMerit)[0];
 }
 
+/**
+ * The first estimates leave out the clutter of other modes, which can only make a channel worse. So channels are
+ * worked out in full from the top, until the rest could not win. The winner's rays are then traced.
+ */
 function bestChannel(assessor: Assessor, channels: readonly ChannelResult[]): ChannelResult | undefined {
-  const candidates = channels.toSorted(byMerit).slice(0, MOST_TRACED_CHANNELS);
-  const traced: ChannelResult[] = [];
-  for (const { frequencyHz, detectable } of candidates) {
-    const result = channelOf(assessor, frequencyHz, assessor.traced(frequencyHz).modes);
-    if (result) traced.push(result);
-    if (result && (result.detectable || !detectable)) break;
+  const inFull = (frequencyHz: number, rays: 'traced' | 'estimated'): ChannelResult[] =>
+    [channelOf(assessor, frequencyHz, assessor.together(frequencyHz, rays).modes) ?? []].flat();
+  const finalists: ChannelResult[] = [];
+  for (const channel of channels.toSorted(byMerit).slice(0, MOST_FINALISTS)) {
+    if (finalists.length > 1 && byMerit(finalists[0], channel) <= 0) break;
+    finalists.push(...inFull(channel.frequencyHz, 'estimated'));
+    finalists.sort(byMerit);
   }
-  return traced.sort(byMerit)[0];
+  // Just under the estimated MUF a traced ray can fail, and the next channel is tried.
+  for (const { frequencyHz } of finalists) {
+    const [traced] = inFull(frequencyHz, 'traced');
+    if (traced) return traced;
+  }
+  return undefined;
 }
 
 function lowestUsableHz(isUsable: (frequencyHz: number) => boolean, mufHz: number): number | undefined {
@@ -99,7 +108,7 @@ export function analyseLink(scenario: Scenario, sky: Sky, sighting: Sighting): L
       )(groundRangeKm)
       .map((mode) => assessor.alone(hz, mode)),
   );
-  const { modes, mixedPaths } = assessor.traced(frequencyHz);
+  const { modes, mixedPaths } = assessor.together(frequencyHz, 'traced');
   const scatter = modes.length === 0 ? radial.aboveMufMode(frequencyHz, groundRangeKm) : undefined;
   const mufHz = radial.muf(groundRangeKm)?.frequencyHz;
   const channels = scenario.channelsHz

@@ -97,8 +97,8 @@ export class Radial {
     return this.#finder(new RayFan(this.#columnFor(hopKm).launcher(frequencyHz)), frequencyHz);
   }
 
-  /** No frequency above this reaches a ground range, by `estimated(…, hopKm)`. */
-  mufCeilingHz(hopKm: number, groundRangeKm = hopKm): number {
+  /** No frequency above this reaches a ground range by `estimated(…, hopKm)`. */
+  mufCeilingHz(hopKm: number, groundRangeKm: number): number {
     return this.#columnFor(hopKm).mufCeilingHz(groundRangeKm);
   }
 
@@ -171,7 +171,8 @@ export class Radial {
 
   #modeOf(tube: Tube, frequencyHz: number, name: string): Mode {
     const absorptionDb = this.absorptionDb(frequencyHz, tube);
-    return { ...tube, name, focusingDb: focusingDb(tube), absorptionDb, aboveMufDb: 0 };
+    // A plan makes a million of these, and copying each would double its time.
+    return Object.assign(tube, { name, focusingDb: focusingDb(tube), absorptionDb, aboveMufDb: 0 });
   }
 
   #finder(fan: RayFan, frequencyHz: number): ModeFinder {

@@ -7,7 +7,7 @@ import { EARTH_RADIUS_KM, toRadians } from '../geometry.ts';
 import { backscatterSeen } from '../polarisation.ts';
 import { seaEcho } from '../sea.ts';
 import { echoPowerW, type ModePair, pairMean, pairName, pairRangeKm, pairsOf } from './budget.ts';
-import type { Mode } from './radial.ts';
+import type { Mode, ModeFinder } from './radial.ts';
 import type { Scenario } from './scenario.ts';
 import { azimuthOnwardDeg } from './ship.ts';
 import type { Sky } from './sky.ts';
@@ -35,6 +35,7 @@ export interface ClutterStrip extends RangeSpan {
   readonly patches: readonly SeaPatch[];
 }
 
+const EVERY_RANGE = { fromRangeKm: 0, toRangeKm: Infinity };
 const PATCH_KM = 5;
 /** No single hop is longer. */
 export const LONGEST_HOP_KM = 6000;
@@ -82,12 +83,15 @@ export function seaPatchOf(scenario: Scenario, modes: ModePair, beamwidthDeg: nu
 }
 
 /** The sea whose echo falls within a span of range, by default any. Land is not told from sea. */
-export function seaClutterOf(
+export function seaClutterOf(scenario: Scenario, sky: Sky, span: RangeSpan = EVERY_RANGE): ClutterStrip[] {
+  return seaClutterBy(scenario, sky.along(scenario.receive.azimuthDeg).traced(scenario.frequencyHz), span);
+}
+
+export function seaClutterBy(
   scenario: Scenario,
-  sky: Sky,
-  { fromRangeKm, toRangeKm }: RangeSpan = { fromRangeKm: 0, toRangeKm: Infinity },
+  modesTo: ModeFinder,
+  { fromRangeKm, toRangeKm }: RangeSpan,
 ): ClutterStrip[] {
-  const modesTo = sky.along(scenario.receive.azimuthDeg).traced(scenario.frequencyHz);
   const beamwidthDeg = twoWayBeamwidthDeg(scenario.transmit, scenario.receive);
   const isNear = (modes: ModePair): boolean => {
     const rangeKm = pairRangeKm(modes);

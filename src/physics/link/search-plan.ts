@@ -5,7 +5,7 @@ import { InputError } from '../../errors.ts';
 import { EARTH_RADIUS_KM, wrap360 } from '../geometry.ts';
 import { backscatterSeen } from '../polarisation.ts';
 import { remembered } from '../remembered.ts';
-import { budgetOf } from './budget.ts';
+import { budgetOf, echoPowerDbm } from './budget.ts';
 import { ProcessingGain } from './processing-gain.ts';
 import type { Mode } from './radial.ts';
 import { type Pointing, pointed, type Scenario } from './scenario.ts';
@@ -23,7 +23,7 @@ export interface Tile {
 
 /** One step of a DIR's depth. */
 export interface Slice extends Tile {
-  /** Of the reference ship on the axis of the beams, by the strongest mode. Undefined if no ray lands there. */
+  /** Of the reference ship on the axis of the beams, at the weaker edge. Undefined unless rays land at both. */
   readonly snrDb?: number;
 }
 
@@ -137,25 +137,28 @@ export class Planner {
     this.gain = new ProcessingGain(scenario, (isFirstShip && scenario.ships[0]?.fluctuation) || 'none');
   }
 
-  /** Undefined if no ray of this frequency lands in the tile. */
+  /** Undefined if this frequency reaches no slice of the tile. */
   illuminate(sky: Sky, tile: Tile, frequencyHz: number): Illumination | undefined {
     const radial = sky.along(tile.azimuthDeg);
     if (frequencyHz > radial.mufCeilingHz(middleKm(tile), tile.farKm)) return undefined;
     const modesTo = radial.estimated(frequencyHz, middleKm(tile));
     const tiles = outward(tile, SLICE_KM);
-    const choices = tiles.map((slice) => modesTo(middleKm(slice)));
-    const snrOf = (mode: Mode, elevationDeg: number): number =>
-      this.#snrDb(sky, frequencyHz, mode, elevationDeg);
+    const choices = [tile.nearKm, ...tiles.map(({ farKm }) => farKm)].map(modesTo);
+    const snrOf = this.#judge(sky, frequencyHz);
     // The beam follows the mode that would be strongest if it had the beam to itself.
     const aimed = choices.flatMap((modes) => greatest(modes, (mode) => snrOf(mode, mode.elevationDeg)) ?? []);
     if (aimed.length === 0) return undefined;
     const { name } = aimed[Math.floor(aimed.length / 2)];
     const elevationsDeg = aimed.filter((mode) => mode.name === name).map((mode) => mode.elevationDeg);
     const elevationDeg = (Math.min(...elevationsDeg) + Math.max(...elevationsDeg)) / 2;
-    const slices = tiles.map((slice, index) => ({
-      ...slice,
-      snrDb: max(choices[index], (mode) => snrOf(mode, elevationDeg)),
-    }));
+    const edgesDb = choices.map((modes) => max(modes, (mode) => snrOf(mode, elevationDeg)));
+    const slices = tiles.map(({ azimuthDeg, widthDeg, nearKm, farKm }, index): Slice => {
+      const [nearDb, farDb] = edgesDb.slice(index);
+      const snrDb = nearDb === undefined || farDb === undefined ? undefined : Math.min(nearDb, farDb);
+      return { azimuthDeg, widthDeg, nearKm, farKm, snrDb };
+    });
+    const snrDb = min(slices, (slice) => slice.snrDb);
+    if (snrDb === undefined) return undefined;
     const detoursKm = aimed.map((mode) => mode.groupPathKm - mode.groundRangeKm);
     return {
       frequencyHz,
@@ -165,7 +168,7 @@ export class Planner {
       toRangeKm: tile.farKm + Math.max(...detoursKm),
       slices,
       coverage: slices.filter((slice) => this.covers(slice)).length / slices.length,
-      snrDb: min(slices, (slice) => slice.snrDb) ?? Number.NEGATIVE_INFINITY,
+      snrDb,
     };
   }
 
@@ -178,19 +181,17 @@ export class Planner {
     return this.scenario.channelsHz.flatMap((frequencyHz) => this.illuminate(sky, tile, frequencyHz) ?? []);
   }
 
-  #snrDb(sky: Sky, frequencyHz: number, mode: Mode, elevationDeg: number): number {
-    const aimed = pointed(this.scenario, {
-      frequencyHz,
-      elevationDeg,
-      transmitAzimuthDeg: 0,
-      receiveAzimuthDeg: 0,
-    });
-    const { echoPowerDbm } = budgetOf(
-      aimed,
-      [mode, mode],
-      this.#rcsAt(frequencyHz)(Math.round(mode.grazingDeg)),
-    );
-    return echoPowerDbm - this.#noiseDbmAt(sky)(frequencyHz) + this.gain.gainDb;
+  /** The SNR by a mode, with the beams in elevation steered somewhere. */
+  #judge(sky: Sky, frequencyHz: number): (mode: Mode, steeredDeg: number) => number {
+    const tuned = { ...this.scenario, frequencyHz };
+    const rcsAt = this.#rcsAt(frequencyHz);
+    const gainDb = this.gain.gainDb - this.#noiseDbmAt(sky)(frequencyHz);
+    const hasBeam = tuned.transmit.elevationBeam ?? tuned.receive.elevationBeam;
+    return (mode, elevationDeg) => {
+      const pointing = { frequencyHz, elevationDeg, transmitAzimuthDeg: 0, receiveAzimuthDeg: 0 };
+      const radar = hasBeam ? pointed(tuned, pointing) : tuned;
+      return echoPowerDbm(budgetOf(radar, [mode, mode], rcsAt(Math.round(mode.grazingDeg)))) + gainDb;
+    };
   }
 }
 
