@@ -8,7 +8,7 @@ import type { Figure } from '../runtime/figures.ts';
 const COLUMNS = 240;
 const ROWS = 160;
 
-export const kindOf = (ray: Ray | Mode): string => {
+const kindOf = (ray: Ray | Mode): string => {
   if ('branch' in ray) return modeName(ray);
   return ray.outcome === 'ground' ? `${ray.layer} layer` : ray.outcome;
 };

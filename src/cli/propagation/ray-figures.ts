@@ -1,39 +1,33 @@
-/** The plots of `trace`. */
+/** The plots of `trace`, besides the fan. */
 import { group } from 'd3-array';
-import type { Mode } from '../../physics/rays/modes.ts';
+import { hopsName, type Mode } from '../../physics/rays/modes.ts';
 import type { Ray } from '../../physics/rays/ray.ts';
 import type { Figure } from '../../runtime/figures.ts';
-import { kindOf } from '../../scenario/fan-figure.ts';
 
-function pointsFigure<Item extends Ray>(
-  title: string,
-  rays: readonly Item[],
-  [xLabel, xOf]: [string, (ray: Item) => number],
-  [yLabel, yOf]: [string, (ray: Item) => number],
-): Figure {
-  const series = [...group(rays, kindOf)].map(([name, members]) => ({
+const LABELS = {
+  elevationDeg: 'Elevation (°)',
+  groundRangeKm: 'Ground range (km)',
+  frequencyMhz: 'Frequency (MHz)',
+  groupPathKm: 'Group path (km)',
+};
+type Quantity = keyof typeof LABELS;
+
+/** A point for each ray that lands, coloured by its hops. */
+function pointsFigure(title: string, rays: readonly Ray[], x: Quantity, y: Quantity): Figure {
+  const landed = rays.filter((ray) => ray.outcome === 'ground');
+  const series = [...group(landed, hopsName)].map(([name, members]) => ({
     name,
-    x: members.map(xOf),
-    y: members.map(yOf),
+    x: members.map((ray) => ray[x]),
+    y: members.map((ray) => ray[y]),
     style: 'points' as const,
   }));
-  return { kind: 'lines', title, x: { label: xLabel }, y: { label: yLabel }, series };
+  return { kind: 'lines', title, x: { label: LABELS[x] }, y: { label: LABELS[y] }, series };
 }
 
 export function landingFigure(rays: readonly Ray[]): Figure {
-  return pointsFigure(
-    'Where the rays land',
-    rays.filter(({ outcome }) => outcome === 'ground'),
-    ['Elevation (°)', (ray) => ray.elevationDeg],
-    ['Ground range (km)', (ray) => ray.groundRangeKm],
-  );
+  return pointsFigure('Where the rays land', rays, 'elevationDeg', 'groundRangeKm');
 }
 
 export function obliqueIonogramFigure(modes: readonly Mode[]): Figure {
-  return pointsFigure(
-    'Oblique ionogram',
-    modes,
-    ['Frequency (MHz)', (mode) => mode.frequencyMhz],
-    ['Group path (km)', (mode) => mode.groupPathKm],
-  );
+  return pointsFigure('Oblique ionogram', modes, 'frequencyMhz', 'groupPathKm');
 }

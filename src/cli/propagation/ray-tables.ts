@@ -1,5 +1,5 @@
 /** Rays as rows, for CSV and for the terminal. */
-import { type Mode, modeName } from '../../physics/rays/modes.ts';
+import { hopsName, type Mode, modeName } from '../../physics/rays/modes.ts';
 import type { Ray } from '../../physics/rays/ray.ts';
 import type { TableFigure } from '../../runtime/figures.ts';
 import { type CaseResult, rounded } from '../cases.ts';
@@ -41,7 +41,7 @@ export function rayTable(title: string, rays: readonly (Ray | Mode)[]): TableFig
   const rows = rays.map((ray) => {
     const landed = ray.outcome === 'ground' ? ray : undefined;
     return [
-      'branch' in ray ? modeName(ray) : landed ? `${ray.landings.length}${landed.layer}` : ray.outcome,
+      'branch' in ray ? modeName(ray) : landed ? hopsName(landed) : ray.outcome,
       ray.elevationDeg.toFixed(3),
       ray.azimuthDeg.toFixed(2),
       ...[landed?.groundRangeKm, landed?.groupPathKm, landed?.phasePathKm].map((km) => km?.toFixed(2) ?? '-'),

@@ -75,12 +75,14 @@ export function ionogramTraces({ ionosphere, point }: Setting, field?: MagneticF
 }
 
 export function profileFigure(profile: Profile): Figure {
-  const heightsKm = range(0, Math.max(PLOT_TOP_KM, profilePeak(profile).heightKm + 100), 0.5);
+  const peak = profilePeak(profile);
+  const topKm = Math.max(PLOT_TOP_KM, peak.heightKm + 100);
+  const heightsKm = range(0, topKm, 0.5);
   return {
     kind: 'lines',
     title: 'Profile',
-    x: { label: 'Plasma frequency (MHz)' },
-    y: { label: 'Height (km)' },
+    x: { label: 'Plasma frequency (MHz)', domain: [0, Math.ceil(1.05 * peak.criticalMhz)] },
+    y: { label: 'Height (km)', domain: [0, topKm] },
     series: [{ x: heightsKm.map(profile), y: heightsKm }],
   };
 }
@@ -100,6 +102,7 @@ function traceSeries({ wave, echoes }: Trace): Series {
 export function ionogramFigure(traces: readonly Trace[], muf3000Mhz: number): Figure {
   const [{ echoes }] = traces;
   const topKm = Math.max(PLOT_TOP_KM, 1.5 * (echoes.at(-1)?.trueHeightKm ?? 0));
+  const topMhz = Math.max(...traces.map((trace) => trace.echoes.at(-1)?.frequencyMhz ?? 0));
   const curveKm = range(150, 0.8 * topKm, 5);
   const curveMhz = curveKm.map(
     (virtualHeightKm) => muf3000Mhz / transmissionFrequencyMhz({ frequencyMhz: 1, virtualHeightKm }),
@@ -108,7 +111,7 @@ export function ionogramFigure(traces: readonly Trace[], muf3000Mhz: number): Fi
     kind: 'lines',
     title: 'Vertical ionogram',
     caption: 'The transmission curve for 3000 km touches the trace at MUF(3000).',
-    x: { label: 'Frequency (MHz)' },
+    x: { label: 'Frequency (MHz)', domain: [0, Math.ceil(1.05 * topMhz)] },
     y: { label: 'Virtual height (km)', domain: [0, topKm] },
     series: [
       ...traces.map(traceSeries),

@@ -8,7 +8,7 @@ const DEGREES_PER_RADIAN = 1 / RADIANS_PER_DEGREE;
 const KM_PER_DEGREE = EARTH_RADIUS_KM * RADIANS_PER_DEGREE;
 
 /** A few metres in range: far less than any three-dimensional model knows. */
-const LATTICE_TOLERANCE = 1e-6;
+const LATTICE_TOLERANCE = 3e-7;
 
 export interface LatticeAxes {
   readonly latitudesDeg: Axis;

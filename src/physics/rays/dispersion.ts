@@ -3,8 +3,8 @@
  * k is the wave normal times the refractive index, X = (plasma frequency / f)², Y = gyrofrequency vector / f.
  */
 
-/** Weaker fields change n² by less than rounding does. */
-const NEGLIGIBLE_Y_SQUARED = 1e-24;
+/** Earth's field gives Y over 10⁻² at HF. Under 10⁻⁵ a field moves a ray by metres, and is ignored. */
+const NEGLIGIBLE_Y_SQUARED = 1e-10;
 
 /** The gap between the two modes' n² from which the quartic tells them apart reliably. */
 const DISTINCT_MODES = 0.02;
@@ -17,6 +17,8 @@ export class Dispersion {
   byY2 = 0;
   byKY2 = 0;
   indexSquared = 0;
+  /** How far, in X, the ordinary wave is from the Z wave beyond X = 1. Zero once it is past the gap. */
+  gapToZMode = Infinity;
 
   /** +1 for the ordinary wave, −1 for the extraordinary. */
   constructor(readonly sign: number) {}
@@ -28,18 +30,21 @@ export class Dispersion {
    */
   evaluate(k2: number, x: number, y2: number, ky2: number): void {
     const a = 1 - x;
+    if (y2 < NEGLIGIBLE_Y_SQUARED) {
+      this.set(k2 - a, 1, 1, 0, 0);
+      this.indexSquared = a;
+      this.gapToZMode = Infinity;
+      return;
+    }
     const along = k2 > 0 ? Math.min(y2, ky2 / k2) : 0;
     const across = y2 - along;
     const root = Math.sqrt((across * across) / 4 + a * a * along);
     const denominator = a - across / 2 + this.sign * root;
-    if (y2 < NEGLIGIBLE_Y_SQUARED) {
-      this.set(k2 - a, 1, 1, 0, 0);
-      this.indexSquared = a;
-      return;
-    }
     const deficit = (x * a) / denominator;
     this.indexSquared = 1 - deficit;
-    if (2 * x * root >= DISTINCT_MODES * Math.abs(a - across - a * along)) {
+    this.gapToZMode = Math.max(0, a + across / Math.sqrt(y2));
+    const isNearCutoff = x > 0.5 && a * a < 16 * y2;
+    if (isNearCutoff || 2 * x * root >= DISTINCT_MODES * Math.abs(a - across - a * along)) {
       this.quartic(k2, x, y2, ky2);
       return;
     }

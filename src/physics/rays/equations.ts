@@ -24,10 +24,18 @@ export const vectorAt = (state: Float64Array, start: number): Vector3 => [
 const DB_PER_KM = 20 / Math.LN10 / SPEED_OF_LIGHT_KM_PER_S;
 const FIELD_PROBE_KM = 1e-4;
 
+/**
+ * Exactly along the field an ordinary ray would slip through X = 1, which the rays beside it cannot.
+ * Shortening k·Y by this factor keeps every ray 0.06° off the field, and so closes that window.
+ */
+const OFF_FIELD = 1 - 5e-7;
+
 /** Without a field a ray is a particle in the potential X/2. */
 export class RayEquations {
   /** How far the last state was off the dispersion relation, as a relative error in frequency. */
   residual = 0;
+  /** The largest error that could not carry the last state over to another kind of wave. */
+  safeError = Infinity;
   protected readonly gradient = new Float64Array(3);
   protected readonly perSquareMhz: number;
   private readonly radiansPerS: number;
@@ -102,7 +110,7 @@ class MagnetoionicEquations extends RayEquations {
     const x = 1 - super.indexSquared(position, direction);
     const y = this.yAt(position);
     if (x >= (this.dispersion.sign > 0 ? 1 : 1 - norm(y))) return 0;
-    this.dispersion.evaluate(dot(direction, direction), x, dot(y, y), dot(direction, y) ** 2);
+    this.dispersion.evaluate(dot(direction, direction), x, dot(y, y), (OFF_FIELD * dot(direction, y)) ** 2);
     return this.dispersion.indexSquared;
   }
 
@@ -114,19 +122,21 @@ class MagnetoionicEquations extends RayEquations {
     const y = this.yAt(position);
     const k2 = dot(k, k);
     const y2 = dot(y, y);
-    const ky = dot(k, y);
+    const ky = OFF_FIELD * dot(k, y);
     this.dispersion.evaluate(k2, x, y2, ky * ky);
     const { value, byK2, byX, byY2, byKY2, sign } = this.dispersion;
     // −ω ∂H/∂ω. Dividing by it makes the group path the independent variable.
     const pace = 2 * (k2 * byK2 + x * byX + y2 * byY2 + 2 * ky * ky * byKY2);
-    const velocity = combine((2 * byK2) / pace, k, (2 * byKY2 * ky) / pace, y);
-    const fieldForce = this.fieldChangeAlong(position, y, combine(2 * byY2, y, 2 * byKY2 * ky, k));
+    const byKY = 2 * OFF_FIELD * ky * byKY2;
+    const velocity = combine((2 * byK2) / pace, k, byKY / pace, y);
+    const fieldForce = this.fieldChangeAlong(position, y, combine(2 * byY2, y, byKY, k));
     for (let i = 0; i < 3; i++) {
       rates[i] = velocity[i];
       rates[WAVE_VECTOR + i] = -(byX * this.perSquareMhz * this.gradient[i] + fieldForce[i]) / pace;
     }
     rates[PHASE_PATH] = dot(k, velocity);
     this.residual = value / pace;
+    this.safeError = sign > 0 ? this.dispersion.gapToZMode / 1000 : Infinity;
     const electronShare = (x * byX + 2 * y2 * byY2 + 2 * ky * ky * byKY2) / pace;
     this.absorb(state, rates, plasma, electronShare, 1 + (sign * Math.abs(ky)) / Math.sqrt(k2 || 1));
   }

@@ -34,9 +34,9 @@ export class Flight {
   constructor(
     private readonly medium: Medium,
     private readonly equations: RayEquations,
-    private readonly tolerance: number,
+    tolerance: number,
   ) {
-    this.stepper = new Stepper(equations);
+    this.stepper = new Stepper(equations, tolerance);
     this.floorRadius = EARTH_RADIUS_KM + medium.floorKm;
     this.ceilingRadius = EARTH_RADIUS_KM + medium.ceilingKm;
   }
@@ -93,7 +93,7 @@ export class Flight {
   }
 
   private integrate(limitKm: number): 'floor' | 'ceiling' | 'trapped' {
-    const { stepper, medium, tolerance } = this;
+    const { stepper, medium } = this;
     let proposedKm = FIRST_STEP_KM;
     let hasJustTurned = false;
     stepper.restart();
@@ -104,8 +104,8 @@ export class Flight {
         medium.longestStepKm(radiusOf(stepper.state) - EARTH_RADIUS_KM, climb),
       );
       const error = stepper.attempt(stepKm);
-      proposedKm = Math.max(SHORTEST_STEP_KM, stepKm * stepFactor(error, tolerance));
-      if (error > tolerance && (stepKm > SHORTEST_STEP_KM || error === Infinity)) continue;
+      proposedKm = Math.max(SHORTEST_STEP_KM, stepKm * stepFactor(error));
+      if (error > 1 && (stepKm > SHORTEST_STEP_KM || error === Infinity)) continue;
 
       // A step ends where the ray turns. That finds the apex, and the height is then monotonic within a step.
       const nextClimb = climbOf(stepper.next, stepper.nextRates);

@@ -25,13 +25,8 @@ type Sounder = Omit<Wave, 'frequencyMhz'>;
 const CURVATURE_FACTOR = 1.115;
 const STANDARD_HOP_KM = 3000;
 
-/** Exactly along the field an ordinary ray slips through X = 1. The echo comes from the rays beside it. */
-const OFF_FIELD_DEG = 0.2;
-
 function echoAt(overhead: Ionosphere, sounder: Sounder, frequencyMhz: number): Echo | undefined {
-  const dipDeg = sounder.magnetoionic?.field.at(sounder.from, 250).dipDeg ?? 0;
-  const elevationDeg = Math.abs(dipDeg) > 90 - OFF_FIELD_DEG / 2 ? 90 - OFF_FIELD_DEG : 90;
-  const ray = traceRay(overhead, { ...sounder, frequencyMhz, azimuthDeg: 90, elevationDeg });
+  const ray = traceRay(overhead, { ...sounder, frequencyMhz, azimuthDeg: 0, elevationDeg: 90 });
   if (ray.outcome !== 'ground') return undefined;
   return { frequencyMhz, virtualHeightKm: ray.groupPathKm / 2, trueHeightKm: ray.apexKm, layer: ray.layer };
 }

@@ -133,5 +133,11 @@ export function findModes(ionosphere: Ionosphere, link: Link): Mode[] {
     .sort((a, b) => a.elevationDeg - b.elevationDeg);
 }
 
+/** Such as "1F", "2F", or "1E1F" for a hop off each layer. */
+export function hopsName({ landings }: LandedRay): string {
+  const layers = landings.map(({ layer }) => layer).join('');
+  return layers.replace(/E+|F+/g, (run) => `${run.length}${run[0]}`);
+}
+
 /** Such as "1F low". */
-export const modeName = ({ hops, layer, branch }: Mode): string => `${hops}${layer} ${branch}`;
+export const modeName = (mode: Mode): string => `${hopsName(mode)} ${mode.branch}`;

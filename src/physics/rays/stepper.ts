@@ -4,6 +4,8 @@ import { PHASE_PATH, type RayEquations, STATE_SIZE, WAVE_VECTOR } from './equati
 /** An error in position counts as much as the error in direction that would cause it over this distance. */
 const LEVER_KM = 300;
 
+const ROUNDING = 1e-12;
+
 const newState = (): Float64Array => new Float64Array(STATE_SIZE);
 
 export class Stepper {
@@ -15,7 +17,10 @@ export class Stepper {
   private readonly stages = [newState(), newState(), newState(), newState(), newState()];
   private residual = 0;
 
-  constructor(private readonly equations: RayEquations) {}
+  constructor(
+    private readonly equations: RayEquations,
+    private readonly tolerance: number,
+  ) {}
 
   /** Call after changing `state` from outside. */
   restart(): void {
@@ -23,7 +28,7 @@ export class Stepper {
     this.residual = this.equations.residual;
   }
 
-  /** Fills `next` and returns the step's error. The stages are written out because a loop over them is slower. */
+  /** Fills `next` and returns the step's error in tolerances. The stages are written out for speed. */
   attempt(h: number): number {
     const { equations, state: y, next, rates: a, nextRates: g, stages } = this;
     const b = stages[0];
@@ -63,7 +68,8 @@ export class Stepper {
       const difference = Math.abs(h * (sum + (22 / 525) * f[i] - g[i] / 40));
       error = Math.max(error, i < WAVE_VECTOR ? difference / LEVER_KM : difference);
     }
-    return Number.isNaN(error) ? Infinity : error;
+    const tolerances = error / Math.min(this.tolerance, Math.max(equations.safeError, ROUNDING));
+    return Number.isNaN(tolerances) || equations.safeError === 0 ? Infinity : tolerances;
   }
 
   accept(): void {
@@ -94,9 +100,9 @@ export class Stepper {
 }
 
 /** The factor on the step's length that should bring its error just under the tolerance. */
-export function stepFactor(error: number, tolerance: number): number {
+export function stepFactor(error: number): number {
   // A fourth root is far cheaper than the fifth that theory gives, and suits media with kinks.
-  return Math.max(0.2, Math.min(4, 0.8 * Math.sqrt(Math.sqrt(tolerance / error))));
+  return Math.max(0.2, Math.min(4, 0.8 * Math.sqrt(Math.sqrt(1 / error))));
 }
 
 /** The cubic with these values and rates at the two ends of a step of length h, at the fraction t of it. */
