@@ -173,7 +173,7 @@ export function register(command: Command): void {
     .option('--prf-hz <hz>', 'the PRF of a train or a pair (default for a pair: 1/2T)', parsePositive)
     .option('--doppler-hz <hz>', 'also cut along range at this Doppler', parseNumber)
     .option('--max-doppler-hz <hz>', 'how far the plots reach', parsePositive)
-    .option('--out <dir>', 'where ambiguity.html and ambiguity.json go', 'skywave-out')
+    .option('--out <dir>', 'where ambiguity.html and ambiguity.json go', 'skywave-out/ambiguity')
     .option('--json', 'print the figures as JSON')
     .addHelpText('after', '\nExample:\n  skywave ambiguity --code chirp --pulse-s 0.002 --doppler-hz 100')
     .action((flags: Flags) => {

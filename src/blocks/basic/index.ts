@@ -1,6 +1,7 @@
 export { add } from './add.ts';
 export { decibels } from './decibels.ts';
 export { delay } from './delay.ts';
+export { filter } from './filter.ts';
 export { fir } from './fir.ts';
 export { frequencyShift } from './frequency-shift.ts';
 export { gain } from './gain.ts';

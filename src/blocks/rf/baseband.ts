@@ -3,7 +3,7 @@ import { type Advice, Refusal } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
 import { DEFAULT_PASSBAND, describeResampled, type RateChange } from '../basic/rate-change.ts';
-import { hertz } from './tuning.ts';
+import { warnIfNarrow } from './tuning.ts';
 
 export const BASEBAND_PARAMS = {
   sampleRateHz: param.number({
@@ -44,15 +44,6 @@ export function describeBaseband(
   const output = describeResampled(input, change);
   const { envelopeRateHz: _, ...facts } = output.facts;
   const passedHz = change.bandwidthHz ?? DEFAULT_PASSBAND * change.sampleRateHz;
-  if (output !== input && facts.waveform && passedHz < facts.waveform.bandwidthHz) {
-    const needed = `${hertz(facts.waveform.bandwidthHz)} of the waveform`;
-    warn(
-      `the filter passes ${hertz(passedHz)}, less than the ${needed}, so echoes lose power and sharpness`,
-      {
-        param: change.bandwidthHz ? 'bandwidthHz' : undefined,
-        suggestion: 'Widen the filter, and keep two samples for each chip.',
-      },
-    );
-  }
+  if (output !== input) warnIfNarrow(input, passedHz, warn);
   return { ...output, facts };
 }

@@ -1,7 +1,9 @@
 export { adc } from './adc.ts';
 export { amplifier } from './amplifier.ts';
 export { decimator } from './decimator.ts';
+export { ifFilter } from './if-filter.ts';
 export { mixer } from './mixer.ts';
+export { preselector } from './preselector.ts';
 export { quadratureMixer } from './quadrature-mixer.ts';
 export { receiver } from './receiver.ts';
 export { transmitBlanking } from './transmit-blanking.ts';

@@ -3,7 +3,7 @@
  * means that a mixer has inverted the spectrum, so that the upright copy is the one below 0 Hz.
  */
 import { phasors, product } from '../../dsp/complex.ts';
-import { Refusal } from '../../runtime/block.ts';
+import { type Advice, Refusal } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
 import './facts.ts';
@@ -51,4 +51,16 @@ export function describeTuned(stream: SamplesDescription, loHz: number): Samples
     centerFrequencyHz: centerFrequencyHz + loHz,
     correlation: correlation && product(correlation, phasors(correlation.length / 2, phaseRadAt)),
   };
+}
+
+export function warnIfNarrow(
+  { facts: { waveform } }: SamplesDescription,
+  passedHz: number,
+  warn: (message: string, advice?: Advice) => void,
+): void {
+  if (!waveform || passedHz >= waveform.bandwidthHz) return;
+  const needed = `${hertz(waveform.bandwidthHz)} of the waveform`;
+  warn(`the filter passes ${hertz(passedHz)}, less than the ${needed}, so echoes lose power and sharpness`, {
+    suggestion: 'Widen the filter, and keep two samples for each chip.',
+  });
 }
