@@ -2,6 +2,7 @@
 import { range } from 'd3-array';
 import type { ModeResult, PathResult } from '../physics/link/assessment.ts';
 import type { LinkAnalysis } from '../physics/link/link-analysis.ts';
+import { LONGEST_PATH_KM } from '../physics/link/ray-fan.ts';
 import type { Scenario } from '../physics/link/scenario.ts';
 import type { Sighting } from '../physics/link/ship-echo.ts';
 import type { Sky } from '../physics/link/sky.ts';
@@ -130,7 +131,13 @@ export function frequencyFigure(
 export function rayFanFigure(scenario: Scenario, { ionosphere }: Sky, link?: LinkAnalysis): Figure {
   const { site, frequencyHz, receive } = scenario;
   const azimuthDeg = link?.sighting.bearingDeg ?? receive.azimuthDeg;
-  const wave = { from: site, frequencyMhz: frequencyHz / 1e6, azimuthDeg, keepPath: true };
+  const wave = {
+    from: site,
+    frequencyMhz: frequencyHz / 1e6,
+    azimuthDeg,
+    keepPath: true,
+    maxGroupPathKm: LONGEST_PATH_KM,
+  };
   const fan = traceFan(ionosphere, { ...wave, elevationsDeg: FAN_ELEVATIONS_DEG });
   const shown = fan.slice(0, fan.findLastIndex(({ outcome }) => outcome === 'ground') + 4);
   const figure = fanFigure({ ionosphere, point: site }, azimuthDeg, shown);

@@ -2,7 +2,7 @@
 import { range } from 'd3-array';
 import { geoEquirectangular, geoStream } from 'd3-geo';
 import { destinationPoint, type GeoPoint, toDegrees } from '../physics/geometry.ts';
-import type { Tile } from '../physics/link/search-plan.ts';
+import type { Tile } from '../physics/link/tiles.ts';
 
 type Position = [lonDeg: number, latDeg: number];
 

@@ -2,7 +2,8 @@
 import { max } from 'd3-array';
 import { CHARTED_FREQUENCIES_HZ, type DayPlan } from '../physics/link/day-plan.ts';
 import type { Scenario } from '../physics/link/scenario.ts';
-import { middleKm, type SearchPlan, type Tile } from '../physics/link/search-plan.ts';
+import type { SearchPlan } from '../physics/link/search-plan.ts';
+import { middleKm, type Tile } from '../physics/link/tiles.ts';
 import type { Figure, GeoFigure } from '../runtime/figures.ts';
 import { fixed } from './link-words.ts';
 import { outlineOf, seriesOf } from './outlines.ts';

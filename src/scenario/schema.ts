@@ -4,6 +4,7 @@ import { VESSEL_TYPES } from '../formats/cross-section-file.ts';
 import { IONOSPHERE_MODELS } from '../formats/load-ionosphere.ts';
 import { BEAM_SHAPES } from '../physics/antenna.ts';
 import { HIGHEST_RZ12 } from '../physics/ionosphere/solar-indices.ts';
+import { LONGEST_HOP_KM } from '../physics/link/ray-fan.ts';
 import { FLUCTUATIONS } from '../physics/link/ship.ts';
 import { MAN_MADE_CATEGORIES } from '../physics/noise.ts';
 import { POLARISATIONS } from '../physics/polarisation.ts';
@@ -354,13 +355,13 @@ const PLAN = {
   minGroundRangeKm: param.number({
     description: 'Its near edge.',
     ...GROUND_RANGE,
-    maximum: 6000,
+    maximum: LONGEST_HOP_KM,
     default: 1000,
   }),
   maxGroundRangeKm: param.number({
     description: 'Its far edge.',
     ...GROUND_RANGE,
-    maximum: 6000,
+    maximum: LONGEST_HOP_KM,
     default: 3000,
   }),
   dirDepthKm: param.number({

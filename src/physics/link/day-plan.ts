@@ -2,9 +2,10 @@
 import { range } from 'd3-array';
 import { hourOfDay } from '../ionosphere/calendar.ts';
 import { remembered } from '../remembered.ts';
+import { bestIllumination, type Illumination, Planner } from './planner.ts';
 import type { Scenario } from './scenario.ts';
-import { bestIllumination, type Illumination, middleKm, Planner, ringsOf, type Tile } from './search-plan.ts';
 import { skyOf } from './sky.ts';
+import { middleKm, ringsOf, type Tile } from './tiles.ts';
 
 export interface HourPlan {
   readonly hourUt: number;

@@ -15,7 +15,7 @@ import { densityPerM3, standardCollisions } from '../rays/collisions.ts';
 import { mirrorSecant } from '../rays/reach.ts';
 import { RayTracer } from '../rays/tracer.ts';
 import { remembered } from '../remembered.ts';
-import type { Hop, Launcher } from './ray-fan.ts';
+import { type Hop, type Launcher, LONGEST_PATH_KM } from './ray-fan.ts';
 
 export function tracingLauncher(
   ionosphere: Ionosphere,
@@ -25,7 +25,7 @@ export function tracingLauncher(
 ): Launcher {
   const tracer = new RayTracer(ionosphere, { from, frequencyMhz: frequencyHz / 1e6 });
   return (elevationDeg) => {
-    const ray = tracer.trace({ azimuthDeg, elevationDeg });
+    const ray = tracer.trace({ azimuthDeg, elevationDeg, maxGroupPathKm: LONGEST_PATH_KM });
     if (ray.outcome !== 'ground') return undefined;
     const { layer, groundRangeKm, groupPathKm, apexKm } = ray;
     const turn = toRadians(wrap180(bearingDeg(from, ray.end) - azimuthDeg));

@@ -27,7 +27,13 @@ export interface Tube extends Hop {
 /** Undefined for a ray that does not come down. */
 export type Launcher = (elevationDeg: number) => Hop | undefined;
 
+/** What lands farther has been ducted, or has grazed a peak all the way. */
+export const LONGEST_HOP_KM = 5000;
+/** Rays are given up here. Following a ducted one round the Earth would cost more than the whole fan. */
+export const LONGEST_PATH_KM = 1.15 * LONGEST_HOP_KM;
+
 const FIRST_ELEVATIONS_DEG = [0, 4, 8, 12, 16, 20, 24, 30, 36, 44, 52, 60, 70, 80, 90];
+const HIGHEST_DUCTED_DEG = 12;
 /** Rays whose apexes are closer than this have no cusp of the range between them. */
 const SAME_LAYER_KM = 8;
 /** A cusp is found this closely even if it is far away, because a whole branch can hide beside it. */
@@ -142,8 +148,8 @@ export class RayFan {
       const [lowDeg, highDeg] = FIRST_ELEVATIONS_DEG.slice(i - 1);
       const high = launch(highDeg);
       this.#intervals.push(new Interval(launch, lowDeg, highDeg, low, high));
-      // Once two rays in a row are lost, steeper ones will be too. The level ray may just have missed the ground.
-      if (!low && !high && i > 1) break;
+      // Once two rays in a row are lost, steeper ones will be too. Low ones may only have missed the ground.
+      if (!low && !high && lowDeg >= HIGHEST_DUCTED_DEG) break;
       low = high;
     }
   }
@@ -151,6 +157,7 @@ export class RayFan {
   /** The rays that land at a ground range, in order of elevation. The answer does not depend on earlier questions. */
   tubesTo(groundRangeKm: number): Tube[] {
     const found: Tube[] = [];
+    if (groundRangeKm > LONGEST_HOP_KM) return found;
     for (const interval of this.#intervals) interval.collect(groundRangeKm, found);
     return found;
   }

@@ -2,8 +2,9 @@
 import { range } from 'd3-array';
 import { destinationPoint, type GeoPoint } from '../geometry.ts';
 import { echoPowerW, type ModePair, pairMean, pairName, pairRangeKm, pairsOf } from './budget.ts';
+import { LONGEST_HOP_KM } from './ray-fan.ts';
 import type { Scenario } from './scenario.ts';
-import { LONGEST_HOP_KM, MOST_DETOUR_KM } from './sea-clutter.ts';
+import { MOST_DETOUR_KM } from './sea-clutter.ts';
 import type { Sky } from './sky.ts';
 
 /** Where an echo came from, if it came by this pair of modes. */

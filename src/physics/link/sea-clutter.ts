@@ -8,6 +8,7 @@ import { backscatterSeen } from '../polarisation.ts';
 import { seaEcho } from '../sea.ts';
 import { echoPowerW, type ModePair, pairMean, pairName, pairRangeKm, pairsOf } from './budget.ts';
 import type { Mode, ModeFinder } from './radial.ts';
+import { LONGEST_HOP_KM } from './ray-fan.ts';
 import type { Scenario } from './scenario.ts';
 import { azimuthOnwardDeg } from './ship.ts';
 import type { Sky } from './sky.ts';
@@ -37,8 +38,6 @@ export interface ClutterStrip extends RangeSpan {
 
 const EVERY_RANGE = { fromRangeKm: 0, toRangeKm: Infinity };
 const PATCH_KM = 5;
-/** No single hop is longer. */
-export const LONGEST_HOP_KM = 6000;
 /** No ray's group path exceeds its ground range by more, short of grazing a peak. */
 export const MOST_DETOUR_KM = 1000;
 

@@ -1,44 +1,12 @@
 /** Tiles a search area into dwell illumination regions (DIRs), and chooses a frequency and a beam for each. */
-import { greatest, max, min, range, sum } from 'd3-array';
-import { dbToPowerRatio, roundTripToRangeKm, wattsToDbm } from '../../dsp/units.ts';
+import { sum } from 'd3-array';
+import { roundTripToRangeKm } from '../../dsp/units.ts';
 import { InputError } from '../../errors.ts';
-import { EARTH_RADIUS_KM, wrap360 } from '../geometry.ts';
-import { backscatterSeen } from '../polarisation.ts';
-import { remembered } from '../remembered.ts';
-import { budgetOf, echoPowerDbm } from './budget.ts';
-import { ProcessingGain } from './processing-gain.ts';
-import type { Mode } from './radial.ts';
-import { type Pointing, pointed, type Scenario } from './scenario.ts';
+import { bestIllumination, type Illumination, Planner } from './planner.ts';
+import type { Pointing, Scenario } from './scenario.ts';
 import type { RangeSpan } from './sea-clutter.ts';
-import { noiseOf, type Sky } from './sky.ts';
-
-/** A piece of a ring around the site. */
-export interface Tile {
-  /** Of its middle. */
-  readonly azimuthDeg: number;
-  readonly widthDeg: number;
-  readonly nearKm: number;
-  readonly farKm: number;
-}
-
-/** One step of a DIR's depth. */
-export interface Slice extends Tile {
-  /** Of the reference ship on the axis of the beams, at the weaker edge. Undefined unless rays land at both. */
-  readonly snrDb?: number;
-}
-
-/** How a DIR is lit at one frequency. Its span of range is the one to process. */
-export interface Illumination extends RangeSpan {
-  readonly frequencyHz: number;
-  readonly elevationDeg: number;
-  /** The strongest, half way out. */
-  readonly mode: string;
-  readonly slices: readonly Slice[];
-  /** The share of the slices in which the reference ship stands far enough above the noise. */
-  readonly coverage: number;
-  /** The lowest of the slices that rays reach. */
-  readonly snrDb: number;
-}
+import type { Sky } from './sky.ts';
+import { across, areaOf, outward, partsOf, type Tile, wholeArea } from './tiles.ts';
 
 export interface Dir extends Tile {
   /** From 0: outward along the first azimuth, then along the next. */
@@ -61,147 +29,7 @@ export interface SearchPlan {
   readonly coverage: number;
 }
 
-const SLICE_KM = 100;
 const MOST_DIRS = 10_000;
-const ASPECTS_DEG = range(0, 360, 10);
-/** About a trawler, for a scenario with no ship. */
-const DEFAULT_RCS_DBSM = 30;
-
-/** How many equal parts of at most `size`. Rounding must not add one. */
-const partsOf = (whole: number, size: number): number => Math.max(1, Math.ceil(whole / size - 1e-9));
-
-function outward(tile: Tile, depthKm: number): Tile[] {
-  const count = partsOf(tile.farKm - tile.nearKm, depthKm);
-  const edgeKm = (index: number): number => tile.nearKm + ((tile.farKm - tile.nearKm) * index) / count;
-  return range(count).map((index) => ({ ...tile, nearKm: edgeKm(index), farKm: edgeKm(index + 1) }));
-}
-
-function across(tile: Tile, beamwidthDeg: number): Tile[] {
-  const count = partsOf(tile.widthDeg, beamwidthDeg);
-  const widthDeg = tile.widthDeg / count;
-  const azimuthDeg = (index: number): number =>
-    wrap360(tile.azimuthDeg + (index + 0.5 - count / 2) * widthDeg);
-  return range(count).map((index) => ({ ...tile, azimuthDeg: azimuthDeg(index), widthDeg }));
-}
-
-export const middleKm = ({ nearKm, farKm }: Tile): number => (nearKm + farKm) / 2;
-
-const areaOf = ({ nearKm, farKm, widthDeg }: Tile): number =>
-  widthDeg * (Math.cos(nearKm / EARTH_RADIUS_KM) - Math.cos(farKm / EARTH_RADIUS_KM));
-
-function wholeArea({ searchArea: area }: Scenario): Tile {
-  return {
-    azimuthDeg: wrap360((area.fromAzimuthDeg + area.toAzimuthDeg) / 2),
-    widthDeg: area.toAzimuthDeg - area.fromAzimuthDeg,
-    nearKm: area.minGroundRangeKm,
-    farKm: area.maxGroundRangeKm,
-  };
-}
-
-/** The DIRs' depths, along the middle of the sector. */
-export function ringsOf(scenario: Scenario): Tile[] {
-  return outward(wholeArea(scenario), scenario.searchArea.dirDepthKm);
-}
-
-/** In m², averaged over aspect, at a grazing angle in whole degrees. */
-function referenceRcs(
-  { searchArea, ships, polarisation }: Scenario,
-  frequencyHz: number,
-): (grazingDeg: number) => number {
-  if (searchArea.rcsDbsm !== undefined || ships.length === 0) {
-    return () => dbToPowerRatio(searchArea.rcsDbsm ?? DEFAULT_RCS_DBSM);
-  }
-  return remembered((grazingDeg) => {
-    const seenAt = (aspectDeg: number): number =>
-      backscatterSeen(
-        polarisation,
-        ships[0].crossSection({ frequencyHz, zenithDeg: 90 - grazingDeg, aspectDeg }),
-      );
-    return sum(ASPECTS_DEG, seenAt) / ASPECTS_DEG.length;
-  });
-}
-
-/** Judges tiles by the noise alone: whether clutter hides a ship depends on its speed, which a search cannot know. */
-export class Planner {
-  readonly gain: ProcessingGain;
-  readonly #rcsAt = remembered((frequencyHz: number) => referenceRcs(this.scenario, frequencyHz));
-  readonly #noiseDbmAt = remembered((sky: Sky) =>
-    remembered((frequencyHz: number) => {
-      const { densityWPerHz } = noiseOf({ ...this.scenario, frequencyHz }, sky);
-      return wattsToDbm(densityWPerHz * this.scenario.dwell.waveform.bandwidthHz);
-    }),
-  );
-
-  constructor(private readonly scenario: Scenario) {
-    const isFirstShip = scenario.searchArea.rcsDbsm === undefined;
-    this.gain = new ProcessingGain(scenario, (isFirstShip && scenario.ships[0]?.fluctuation) || 'none');
-  }
-
-  /** Undefined if this frequency reaches no slice of the tile. */
-  illuminate(sky: Sky, tile: Tile, frequencyHz: number): Illumination | undefined {
-    const radial = sky.along(tile.azimuthDeg);
-    if (frequencyHz > radial.mufCeilingHz(middleKm(tile), tile.farKm)) return undefined;
-    const modesTo = radial.estimated(frequencyHz, middleKm(tile));
-    const tiles = outward(tile, SLICE_KM);
-    const choices = [tile.nearKm, ...tiles.map(({ farKm }) => farKm)].map(modesTo);
-    const snrOf = this.#judge(sky, frequencyHz);
-    // The beam follows the mode that would be strongest if it had the beam to itself.
-    const aimed = choices.flatMap((modes) => greatest(modes, (mode) => snrOf(mode, mode.elevationDeg)) ?? []);
-    if (aimed.length === 0) return undefined;
-    const { name } = aimed[Math.floor(aimed.length / 2)];
-    const elevationsDeg = aimed.filter((mode) => mode.name === name).map((mode) => mode.elevationDeg);
-    const elevationDeg = (Math.min(...elevationsDeg) + Math.max(...elevationsDeg)) / 2;
-    const edgesDb = choices.map((modes) => max(modes, (mode) => snrOf(mode, elevationDeg)));
-    const slices = tiles.map(({ azimuthDeg, widthDeg, nearKm, farKm }, index): Slice => {
-      const [nearDb, farDb] = edgesDb.slice(index);
-      const snrDb = nearDb === undefined || farDb === undefined ? undefined : Math.min(nearDb, farDb);
-      return { azimuthDeg, widthDeg, nearKm, farKm, snrDb };
-    });
-    const snrDb = min(slices, (slice) => slice.snrDb);
-    if (snrDb === undefined) return undefined;
-    const detoursKm = aimed.map((mode) => mode.groupPathKm - mode.groundRangeKm);
-    return {
-      frequencyHz,
-      elevationDeg,
-      mode: name,
-      fromRangeKm: tile.nearKm + Math.min(...detoursKm),
-      toRangeKm: tile.farKm + Math.max(...detoursKm),
-      slices,
-      coverage: slices.filter((slice) => this.covers(slice)).length / slices.length,
-      snrDb,
-    };
-  }
-
-  covers({ snrDb }: Slice): boolean {
-    return snrDb !== undefined && snrDb >= this.gain.requiredSnrDb;
-  }
-
-  /** At each allowed channel that reaches the tile. */
-  options(sky: Sky, tile: Tile): Illumination[] {
-    return this.scenario.channelsHz.flatMap((frequencyHz) => this.illuminate(sky, tile, frequencyHz) ?? []);
-  }
-
-  /** The SNR by a mode, with the beams in elevation steered somewhere. */
-  #judge(sky: Sky, frequencyHz: number): (mode: Mode, steeredDeg: number) => number {
-    const tuned = { ...this.scenario, frequencyHz };
-    const rcsAt = this.#rcsAt(frequencyHz);
-    const gainDb = this.gain.gainDb - this.#noiseDbmAt(sky)(frequencyHz);
-    const hasBeam = tuned.transmit.elevationBeam ?? tuned.receive.elevationBeam;
-    return (mode, elevationDeg) => {
-      const pointing = { frequencyHz, elevationDeg, transmitAzimuthDeg: 0, receiveAzimuthDeg: 0 };
-      const radar = hasBeam ? pointed(tuned, pointing) : tuned;
-      return echoPowerDbm(budgetOf(radar, [mode, mode], rcsAt(Math.round(mode.grazingDeg)))) + gainDb;
-    };
-  }
-}
-
-/** The one that covers the most of its tile, then reaches the most of it, then has the strongest weakest slice. */
-export function bestIllumination(options: readonly Illumination[]): Illumination | undefined {
-  const reached = ({ slices }: Illumination): number =>
-    slices.filter((slice) => slice.snrDb !== undefined).length;
-  return greatest(options, (a, b) => a.coverage - b.coverage || reached(a) - reached(b) || a.snrDb - b.snrDb);
-}
-
 export function planSearch(scenario: Scenario, sky: Sky): SearchPlan {
   const { transmit, receive, dwell, searchArea } = scenario;
   const planner = new Planner(scenario);
