@@ -91,6 +91,13 @@ type ParamsArgument<P extends Params> =
 
 const TRUSTED: ReadonlySet<BlockDefinition> = new Set(BUILT_IN_BLOCKS);
 
+/** What a plug-in can import without installing it. */
+export const hostModules = async (): Promise<Record<string, unknown>> => ({
+      'skywave-radar': await import('./index.ts'),
+      'skywave-radar/physics': await import('./physics/index.ts'),
+      rxjs: await import('rxjs'),
+    });
+
 export class Flowgraph {
   #graph: GraphSpec = { blocks: [], connections: [], problems: [] };
   #origin?: FlowgraphOrigin;
@@ -104,11 +111,6 @@ export class Flowgraph {
     pathOrName: string,
     variables: Readonly<Record<string, unknown>> = {},
   ): Promise<Flowgraph> {
-    const hostModules = async (): Promise<Record<string, unknown>> => ({
-      'skywave-radar': await import('./index.ts'),
-      'skywave-radar/physics': await import('./physics/index.ts'),
-      rxjs: await import('rxjs'),
-    });
     const options = { library: BUILT_IN_BLOCKS, hostModules, settings: variables };
     const { graph, origin } = await loadGraph(findFlowgraph(pathOrName), options);
     const flowgraph = new Flowgraph();

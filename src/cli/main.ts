@@ -20,7 +20,8 @@ const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     load: () => import('./check.ts'),
   },
   blocks: { summary: 'List the block types, or explain one', load: () => import('./blocks.ts') },
-  // new
+  new: { summary: 'Write a block or a flowgraph to start from', load: () => import('./new.ts') },
+  test: { summary: 'Run the tests of your own blocks', load: () => import('./test.ts') },
   ambiguity: { summary: 'The ambiguity function of a waveform', load: () => import('./ambiguity.ts') },
   design: { summary: 'Waveform parameters from ranges and speeds', load: () => import('./design.ts') },
   iono: {

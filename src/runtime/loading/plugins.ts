@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Jiti } from 'jiti';
 import { causeOf } from '../../errors.ts';
 import { isRecord } from '../../formats/json-document.ts';
 import { type BlockDefinition, Refusal } from '../block.ts';
@@ -36,20 +37,45 @@ function checkDeclaration(block: BlockDefinition): void {
   }
 }
 
+async function importerIn(directory: string, hostModules: HostModules): Promise<Jiti> {
+  const { createJiti } = await import('jiti');
+  // One Skywave must serve the run and the plug-in, wherever each is installed: they share sample memory.
+  return createJiti(pathToFileURL(join(directory, 'flowgraph.json')).href, {
+    virtualModules: await hostModules(),
+    moduleCache: false,
+    fsCache: false,
+    sourceMaps: false,
+  });
+}
+
+async function evaluate(jiti: Jiti, path: string): Promise<unknown> {
+  try {
+    return await jiti.evalModule(readFileSync(path, 'utf8'), {
+      filename: path,
+      async: true,
+      forceTranspile: true,
+    });
+  } catch (error) {
+    throw new Refusal(
+      causeOf(error)
+        .replace(/\s*\n\s*/g, ' ')
+        .replaceAll(`${dirname(path)}/`, ''),
+    );
+  }
+}
+
+/** Runs a TypeScript or JavaScript file with the imports that a plug-in has. */
+export async function runScript(path: string, hostModules: HostModules): Promise<void> {
+  await evaluate(await importerIn(dirname(path), hostModules), path);
+}
+
 /** Imports a local file or an npm package, relative to `directory`, and gives the blocks that it exports. */
 export async function loadPlugin(
   specifier: string,
   directory: string,
   hostModules: HostModules,
 ): Promise<Plugin> {
-  const { createJiti } = await import('jiti');
-  // One Skywave must serve the run and the plug-in, wherever each is installed: they share sample memory.
-  const jiti = createJiti(pathToFileURL(join(directory, 'flowgraph.json')).href, {
-    virtualModules: await hostModules(),
-    moduleCache: false,
-    fsCache: false,
-    sourceMaps: false,
-  });
+  const jiti = await importerIn(directory, hostModules);
   const localPath = resolveUserPath(directory, specifier);
   const isLocal =
     /^[.~]/.test(specifier) ||
@@ -65,20 +91,7 @@ export async function loadPlugin(
     });
   }
   const path = fileURLToPath(url);
-  let exported: unknown;
-  try {
-    exported = await jiti.evalModule(readFileSync(path, 'utf8'), {
-      filename: path,
-      async: true,
-      forceTranspile: true,
-    });
-  } catch (error) {
-    throw new Refusal(
-      causeOf(error)
-        .replace(/\s*\n\s*/g, ' ')
-        .replaceAll(`${dirname(path)}/`, ''),
-    );
-  }
+  const exported = await evaluate(jiti, path);
   const blocks = [...new Set([exported, ...Object.values(exported ?? {})].flat().filter(looksLikeBlock))];
   if (blocks.length === 0) {
     throw new Refusal('it exports no block', {
