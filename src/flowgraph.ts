@@ -93,10 +93,10 @@ const TRUSTED: ReadonlySet<BlockDefinition> = new Set(BUILT_IN_BLOCKS);
 
 /** What a plug-in can import without installing it. */
 export const hostModules = async (): Promise<Record<string, unknown>> => ({
-      'skywave-radar': await import('./index.ts'),
-      'skywave-radar/physics': await import('./physics/index.ts'),
-      rxjs: await import('rxjs'),
-    });
+  'skywave-radar': await import('./index.ts'),
+  'skywave-radar/physics': await import('./physics/index.ts'),
+  rxjs: await import('rxjs'),
+});
 
 export class Flowgraph {
   #graph: GraphSpec = { blocks: [], connections: [], problems: [] };
@@ -165,7 +165,9 @@ export class Flowgraph {
     output: OutputPort<Description> | string,
   ): Observable<BufferOf<Description>> {
     const { block, port } = this.#endpoint(output);
-    const names = Object.keys(this.#graph.blocks.find(({ id }) => id === block)?.definition?.outputs ?? {});
+    const definition = this.#graph.blocks.find(({ id }) => id === block)?.definition;
+    if (!definition) throw new ProblemsError(this.#graph.problems);
+    const names = Object.keys(definition.outputs);
     if (!names.includes(port ?? names[0])) {
       throw new InputError(
         `block "${block}" has no output "${port ?? 'out'}". ${suggestName(port ?? '', names)}`,

@@ -27,7 +27,8 @@ interface Spectra {
 }
 
 const frequenciesOf = ({ firstHz }: Spectra): number[] => range(BINS).map((bin) => firstHz + bin * BIN_HZ);
-const meanOf = ({ rows }: Spectra): number[] => range(BINS).map((bin) => sum(rows, (row) => row[bin]) / rows.length);
+const meanOf = ({ rows }: Spectra): number[] =>
+  range(BINS).map((bin) => sum(rows, (row) => row[bin]) / rows.length);
 
 async function collect(graph: Flowgraph, output: string, firstHz: number): Promise<Spectra> {
   const rows: Float32Array[] = [];
@@ -39,7 +40,7 @@ async function collect(graph: Flowgraph, output: string, firstHz: number): Promi
 }
 
 /** The Doppler axis is the measured one. The range cells are far wider, which the sea's spectrum ignores. */
-function simulate(sea: object, noisePowerDbm?: number): Promise<Spectra> {
+function simulate(sea: object, noisePowerDbm: number): Promise<Spectra> {
   const graph = new Flowgraph();
   graph.add('code', blocks.codeSource, { code: 'barker13', bandwidthHz: 500 });
   graph.add('modulator', blocks.modulator, { samplesPerChip: 2 });
@@ -48,13 +49,23 @@ function simulate(sea: object, noisePowerDbm?: number): Promise<Spectra> {
   graph.add('channel', blocks.channel, {
     attenuationDb: 0,
     sea: { minRangeKm: 4000, maxRangeKm: 16_000, rcsDbsm: 0, ...sea },
-    noise: noisePowerDbm === undefined ? undefined : { powerDbm: noisePowerDbm },
+    noise: { powerDbm: noisePowerDbm },
   });
   graph.add('framer', blocks.dwellFramer, { minRangeKm: 8000, maxRangeKm: 13_000 });
   graph.add('matched', blocks.matchedFilter);
   graph.add('window', blocks.window, { window: 'hann' });
   graph.add('doppler', blocks.dopplerFft, { output: 'power' });
-  const chain = ['code', 'modulator', 'gate', 'upconverter', 'channel', 'framer', 'matched', 'window', 'doppler'];
+  const chain = [
+    'code',
+    'modulator',
+    'gate',
+    'upconverter',
+    'channel',
+    'framer',
+    'matched',
+    'window',
+    'doppler',
+  ];
   for (const [at, id] of chain.slice(1).entries()) graph.connect(chain[at], id);
   return collect(graph, 'doppler', (-BINS / 2) * BIN_HZ);
 }
@@ -62,7 +73,8 @@ function simulate(sea: object, noisePowerDbm?: number): Promise<Spectra> {
 /** Every figure is of the mean spectrum less its noise floor, and levels are relative to both Bragg regions. */
 function measure(spectra: Spectra): Record<string, number> {
   const [frequencies, powers] = [frequenciesOf(spectra), meanOf(spectra)];
-  const binsWhere = (holds: (hz: number) => boolean): number[] => range(BINS).filter((bin) => holds(frequencies[bin]));
+  const binsWhere = (holds: (hz: number) => boolean): number[] =>
+    range(BINS).filter((bin) => holds(frequencies[bin]));
   const noiseBins = binsWhere((hz) => Math.abs(hz) > NOISE_BEYOND_HZ);
   const floor = median(noiseBins, (bin) => powers[bin]) ?? 0;
   const powerIn = (bins: number[], weight = (_hz: number): number => 1): number =>
@@ -96,15 +108,16 @@ const [input, pagePath = 'skywave-out/sea-echo.html'] = process.argv.slice(2);
 if (!input) throw new Error('Name the measured maps: npx tsx validation/sea-echo.ts seasonde-tora.npy');
 const measured = await collect(await Flowgraph.load('maps', { input }), 'maps', -511 * BIN_HZ);
 const real = measure(measured);
-// Noise at the measured floor. A bin holds 1/BINS of the noise, and the matched filter 1/2 of the sampled band.
-const NOISE_GAIN_DB = toDb(BINS * 2 * 13);
-const noisePowerDbm = real.floorDb + NOISE_GAIN_DB;
-const fitted = {
+const lines = {
   currentKmh: dopplerToSpeedKmh(real.shiftHz, CARRIER_HZ),
   braggRatioDb: real.braggRatioDb,
   braggSpreadHz: real.recedingSpreadHz,
-  continuumDb: -15,
 };
+// A trial shows how far the noise and the continuum must move to meet the measured levels.
+const TRIAL = { noisePowerDbm: -10, continuumDb: -15 };
+const trial = measure(await simulate({ ...lines, continuumDb: TRIAL.continuumDb }, TRIAL.noisePowerDbm));
+const noisePowerDbm = TRIAL.noisePowerDbm + real.floorDb - trial.floorDb;
+const fitted = { ...lines, continuumDb: TRIAL.continuumDb + real.outerContinuumDb - trial.outerContinuumDb };
 const cases = {
   Measured: measured,
   'Default sea': await simulate({}, noisePowerDbm),
@@ -115,7 +128,12 @@ const figures = Object.values(cases).map(measure);
 const columns = ['Figure', ...Object.keys(cases)];
 const rows = Object.keys(real)
   .filter((name) => name !== 'firstOrder')
-  .map((name) => [name, ...figures.map(({ [name]: value }) => (Number.isFinite(value) ? value.toFixed(name.endsWith('Hz') ? 4 : 1) : '–'))]);
+  .map((name) => [
+    name,
+    ...figures.map(({ [name]: value }) =>
+      Number.isFinite(value) ? value.toFixed(name.endsWith('Hz') ? 4 : 1) : '–',
+    ),
+  ]);
 const series = Object.entries(cases).map(([name, spectra], at) => ({
   name,
   x: frequenciesOf(spectra),
@@ -126,7 +144,13 @@ const page = renderPage({
   subtitle: `46.5 MHz, where the Bragg frequency is ${BRAGG_HZ.toFixed(4)} Hz`,
   facts: Object.entries(fitted).map(([name, value]) => [`Fitted ${name}`, value.toPrecision(3)]),
   figures: [
-    { kind: 'lines', title: 'Mean spectra', x: { label: 'Doppler (Hz)' }, y: { label: 'Power in a bin over first-order power (dB)' }, series },
+    {
+      kind: 'lines',
+      title: 'Mean spectra',
+      x: { label: 'Doppler (Hz)' },
+      y: { label: 'Power in a bin over first-order power (dB)' },
+      series,
+    },
     { kind: 'table', title: 'How they differ', columns, rows },
   ],
 });

@@ -26,13 +26,16 @@ export function register(command: Command): void {
 const template = (file: string): string => readText(packagePath('templates', file));
 
 /** A path as it can be pasted into a shell. */
-const shellWord = (path: string): string => (/^[\w./\\:-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`);
+const shellWord = (path: string): string =>
+  /^[\w./\\:-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 
 function writeNewFiles(files: Record<string, string>, nextSteps: readonly string[]): void {
   const paths = Object.keys(files);
   const taken = paths.filter((path) => lstatSync(path, { throwIfNoEntry: false }));
   if (taken.length > 0) {
-    throw new InputError(`nothing was written, because it would overwrite ${taken.join(', ')}\n    Choose another name.`);
+    throw new InputError(
+      `nothing was written, because it would overwrite ${taken.join(', ')}\n    Choose another name.`,
+    );
   }
   writeFilesAtomically(files);
   console.log([`Wrote ${paths.join(', ')}. Next:`, ...nextSteps].join('\n  '));

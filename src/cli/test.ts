@@ -6,7 +6,9 @@ import { hostModules } from '../flowgraph.ts';
 import { runScript } from '../runtime/loading/plugins.ts';
 
 export function register(command: Command): void {
-  command.argument('[paths...]', 'node:test files, or folders that hold *.test.ts and *.test.js', ['.']).action(test);
+  command
+    .argument('[paths...]', 'node:test files, or folders that hold *.test.ts and *.test.js', ['.'])
+    .action(test);
 }
 
 function testFilesAt(path: string): string[] {

@@ -44,20 +44,22 @@ function drawBlock(id: string, type: string, { x, y, width, height }: Box): Mark
   );
 }
 
-function drawEdge(lines: readonly string[], label: Box & { points: Position[] }): Markup {
-  const { points, x, y, width, height } = label;
+function drawArrow(points: readonly Position[]): Markup[] {
   const [before, tip] = points.slice(-2);
   const angleDeg = (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI;
-  const curve = line<Position>(
-    (point) => point.x,
-    (point) => point.y,
-  );
+  const d = line().curve(curveBasis).digits(1)(points.map(({ x, y }) => [x, y])) ?? '';
   const transform = `translate(${tip.x.toFixed(1)} ${tip.y.toFixed(1)}) rotate(${angleDeg.toFixed(0)})`;
+  return [
+    tag('path', { d, fill: 'none', stroke: '#8b97a3' }),
+    tag('path', { d: 'M0 0l-7-3.5v7z', fill: MUTED, transform }),
+  ];
+}
+
+/** The white edge keeps it legible where an arrow passes behind. */
+function drawLabel(lines: readonly string[], { x, y, width, height }: Box): Markup {
   return tag(
     'g',
-    { fill: MUTED, 'font-size': 11 },
-    tag('path', { d: curve.curve(curveBasis).digits(1)(points) ?? '', fill: 'none', stroke: '#8b97a3' }),
-    tag('path', { d: 'M0 0l-7-3.5v7z', transform }),
+    { fill: MUTED, 'font-size': 11, stroke: '#fff', 'stroke-width': 4, 'paint-order': 'stroke' },
     lines.map((text, row) =>
       tag('text', { x: x - width / 2, y: y - height / 2 + 10 + row * LINE_HEIGHT }, text),
     ),
@@ -78,7 +80,9 @@ export function drawGraph({ blocks, edges }: GraphOutline): { svg: Markup; width
   const links = edges.flatMap(({ from, to, label = '' }, index) => {
     const [source, target] = [nodeOf.get(from), nodeOf.get(to)];
     if (!source || !target) return [];
-    const lines = wrap(label);
+    // A stream that fans out is labelled once.
+    const isFirst = edges.findIndex((edge) => edge.from === from && edge.label === label) === index;
+    const lines = isFirst ? wrap(label) : [];
     const width = LABEL_SCALE * Math.max(0, ...lines.map(textWidth));
     const box = {
       x: 0,
@@ -97,7 +101,8 @@ export function drawGraph({ blocks, edges }: GraphOutline): { svg: Markup; width
   const left = Math.min(MARGIN, ...bends) - MARGIN;
   const width = Math.max(graph.graph().width ?? 0, ...bends.map((x) => x + MARGIN)) - left;
   const content = [
-    links.map(({ lines, box }) => drawEdge(lines, box)),
+    links.map(({ box }) => drawArrow(box.points)),
+    links.map(({ lines, box }) => drawLabel(lines, box)),
     blocks.map(({ id, type }, index) => drawBlock(id, type, boxes[index])),
   ];
   const drawing = tag('g', { transform: `translate(${-left} 0)` }, content);

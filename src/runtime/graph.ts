@@ -1,4 +1,5 @@
 /** A flowgraph as data: what the file loader and the TypeScript API both build, and the checker reads. */
+import { causeOf } from '../errors.ts';
 import type { JsonPath } from '../formats/json-document.ts';
 import type { Place, Problem } from '../formats/problems.ts';
 import type { BlockDefinition } from './block.ts';
@@ -70,6 +71,13 @@ export function parseEndpoint(text: string): Endpoint {
 export function blockLabel({ id, definition, plugin }: BlockSpec): string {
   if (plugin) return `block "${id}" (${definition?.type}, from the plug-in ${plugin})`;
   return definition && definition.type !== id ? `block "${id}" (${definition.type})` : `block "${id}"`;
+}
+
+/** Why a block's code threw, with the line where it is a slip in a plug-in's own file. */
+export function causeInBlock({ plugin }: BlockSpec, error: unknown): string {
+  const isSlip = plugin && error instanceof Error && !['Refusal', 'InputError'].includes(error.name);
+  const position = isSlip && error.stack?.split(plugin)[1]?.match(/^:\d+/)?.[0];
+  return position ? `${causeOf(error)}, at ${plugin}${position}` : causeOf(error);
 }
 
 /** Dots and arrows mean something in a connection. */

@@ -1,5 +1,4 @@
 import { group } from 'd3-array';
-import { causeOf } from '../errors.ts';
 import { type Problem, ProblemsError } from '../formats/problems.ts';
 import { checkSchema } from '../formats/schema-check.ts';
 import { type Advice, type BlockDefinition, Refusal } from './block.ts';
@@ -7,6 +6,7 @@ import { descriptionFault } from './description-check.ts';
 import {
   type BlockSpec,
   blockLabel,
+  causeInBlock,
   type GraphSpec,
   type Plan,
   type PlannedBlock,
@@ -56,7 +56,10 @@ export async function planGraph(graph: GraphSpec, dataDirectory?: string): Promi
       planned.set(id, { ...spec, definition, params: values, inputs, outputs });
     } catch (error) {
       if (error instanceof ProblemsError) problems.push(...error.problems);
-      else problems.push(blockProblem(spec, causeOf(error), (error as Partial<Refusal> | null)?.advice));
+      else
+        problems.push(
+          blockProblem(spec, causeInBlock(spec, error), (error as Partial<Refusal> | null)?.advice),
+        );
     }
   }
   if (problems.length > 0) throw new ProblemsError(problems, warnings);

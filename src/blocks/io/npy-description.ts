@@ -6,7 +6,7 @@ import { formatShape, type NpyHeader } from '../../formats/npy-header.ts';
 import { Refusal } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import type { MatrixDescription, SamplesDescription, StreamFacts } from '../../runtime/streams.ts';
-import { type LAYOUTS, type SideFile, sideFilePath } from './side-file.ts';
+import { AXIS_LISTS, type LAYOUTS, type SideFile, sideFilePath } from './side-file.ts';
 
 const above0 = { exclusiveMinimum: 0, optional: true } as const;
 
@@ -79,7 +79,7 @@ function waveformOf({ path, side }: ArrayFile): Waveform | undefined {
 }
 
 function factsOf(file: ArrayFile, meaning: Meaning): StreamFacts {
-  const { carrierHz, timing, inWatts, cellStatistics: saved } = file.side;
+  const { carrierHz, timing, inWatts, compressedBy, pulseWeights, cellStatistics: saved } = file.side;
   const cellStatistics: StreamFacts['cellStatistics'] =
     saved?.kind === 'ratio' && saved.divisor
       ? { kind: 'ratio', block: saved.block, divisor: saved.divisor }
@@ -88,6 +88,8 @@ function factsOf(file: ArrayFile, meaning: Meaning): StreamFacts {
     carrierHz: meaning.carrierHz ?? carrierHz,
     timing,
     cellStatistics,
+    compressedBy,
+    pulseWeights: floatsOf(pulseWeights),
     waveform: waveformOf(file),
   };
   // A fact that is present but undefined would hide another stream's when the two are merged.
@@ -127,7 +129,7 @@ function savedAxis(
   unit: string,
 ): Omit<Axis, 'start' | 'step'> & Partial<Axis> {
   const count = file.header.shape.at(which === 'rows' ? -2 : -1) as number;
-  const { correlation, spread, ...saved } = file.side[which] ?? {};
+  const saved = file.side[which] ?? {};
   if ((saved.count ?? count) !== count) {
     const stated = `${sideName(file.path)} says ${saved.count} ${which}`;
     refuseShape(file, stated, 'Correct the side file, with its start if the array was cut.');
@@ -140,7 +142,8 @@ function savedAxis(
       },
     );
   }
-  return { ...saved, name, unit, count, correlation: floatsOf(correlation), spread: floatsOf(spread) };
+  const lists = AXIS_LISTS.map((list) => [list, floatsOf(saved[list])]);
+  return { ...saved, name, unit, count, ...Object.fromEntries(lists) };
 }
 
 export function describeMatrices(
@@ -163,6 +166,13 @@ export function describeMatrices(
   const facts = factsOf(file, meaning);
   if (layout === 'dwell') {
     const time = savedAxis(file, 'rows', 'time', 's');
+    if ((facts.pulseWeights?.length ?? time.count) !== time.count) {
+      refuseShape(
+        file,
+        `${sideName(path)} has ${facts.pulseWeights?.length} pulseWeights`,
+        'Give one for each row.',
+      );
+    }
     const step = required(meaning.prfHz ? 1 / meaning.prfHz : time.step, 'prfHz', path);
     const timing = (step === time.step && facts.timing) || { periodS: step, pulsesPerScan: time.count };
     const rows = { start: 0, ...time, step };

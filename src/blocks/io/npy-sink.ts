@@ -7,25 +7,17 @@ import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import type { DataBuffer, MatrixDescription, SamplesDescription } from '../../runtime/streams.ts';
 import type { Truth } from '../facts.ts';
-import { formatSideFile, SIDE_FILE_VERSION, type SideFile, sideFilePath } from './side-file.ts';
+import { AXIS_LISTS, formatSideFile, SIDE_FILE_VERSION, type SideFile, sideFilePath } from './side-file.ts';
 
 type Stream = SamplesDescription | MatrixDescription;
 
 /** A longer replica would make the side file slow to read. */
 const MOST_PULSE_SAMPLES = 1 << 16;
 
-function savedAxis({
-  name,
-  unit,
-  start,
-  step,
-  count,
-  periodCells,
-  correlation,
-  spread,
-}: Axis): SideFile['rows'] {
-  const lists = { correlation: correlation && [...correlation], spread: spread && [...spread] };
-  return { name, unit, start, step, count, periodCells, ...lists };
+function savedAxis(axis: Axis): SideFile['rows'] {
+  const { name, unit, start, step, count, periodCells } = axis;
+  const lists = AXIS_LISTS.map((list) => [list, axis[list] && [...axis[list]]]);
+  return { name, unit, start, step, count, periodCells, ...Object.fromEntries(lists) };
 }
 
 /** With the replica at the stream's own rate, wherever a matched filter may still follow. */
@@ -41,7 +33,7 @@ function savedWaveform(stream: Stream): SideFile['waveform'] {
 }
 
 function sideFileOf(stream: Stream): SideFile {
-  const { carrierHz, timing, cellStatistics, isRelativePower } = stream.facts;
+  const { carrierHz, timing, cellStatistics, isRelativePower, compressedBy, pulseWeights } = stream.facts;
   const geometry =
     stream.kind === 'matrix'
       ? { layout: stream.layout, rows: savedAxis(stream.rows), columns: savedAxis(stream.columns) }
@@ -58,6 +50,8 @@ function sideFileOf(stream: Stream): SideFile {
     inWatts: !isRelativePower,
     carrierHz,
     timing: timing && { periodS: timing.periodS, pulsesPerScan: timing.pulsesPerScan },
+    compressedBy,
+    pulseWeights: pulseWeights && [...pulseWeights],
     cellStatistics: cellStatistics as SideFile['cellStatistics'],
     waveform: savedWaveform(stream),
   };

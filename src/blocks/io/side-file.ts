@@ -7,6 +7,7 @@ import { objectSchema, type ParamValues, param } from '../../runtime/params.ts';
 
 export const SIDE_FILE_VERSION = 1;
 export const LAYOUTS = ['samples', 'dwell', 'map'] as const;
+export const AXIS_LISTS = ['correlation', 'spread', 'spreadPerHz'] as const;
 
 const optional = (description: string): { description: string; optional: true } => ({
   description,
@@ -29,6 +30,7 @@ const axisFields = {
   periodCells: param.number({ ...optional('After how many cells the values alias.'), exclusiveMinimum: 0 }),
   correlation,
   spread: param.list(number, optional("A point target's amplitude by distance in cells.")),
+  spreadPerHz: param.list(number, optional('What each hertz of Doppler adds to the spread.')),
 };
 
 const truthFields = {
@@ -85,6 +87,8 @@ const fields = {
     optional('The pulse train.'),
   ),
   waveform: param.object(waveformFields, optional('What was transmitted.')),
+  compressedBy: param.text(optional('The matched filter that a dwell has been through.')),
+  pulseWeights: param.list(number, optional('The window that the pulses of a dwell have been given.')),
   cellStatistics: param.object(statisticsFields, optional('What a clutter map did to the cells.')),
   truth: param.list(
     param.object(truthFields, { description: 'One target in one scan.' }),

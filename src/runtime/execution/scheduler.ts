@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { causeOf, InputError } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
 import { formatPlace } from '../../formats/problems.ts';
 import { Refusal } from '../block.ts';
-import { type BlockSpec, blockLabel } from '../graph.ts';
+import { type BlockSpec, blockLabel, causeInBlock } from '../graph.ts';
 import type { RunningBlock, Waker } from './running-block.ts';
 
 /** How long the blocks may run before timers, signals and progress get a turn. */
@@ -13,7 +13,7 @@ export function blockFailure(block: BlockSpec, error: unknown): Error {
   const where = block.locate ? `${formatPlace(block.locate([]))}: ` : '';
   const advice =
     error instanceof Refusal && error.advice.suggestion ? `\n    ${error.advice.suggestion}` : '';
-  const message = `${where}${blockLabel(block)} failed: ${causeOf(error)}${advice}`;
+  const message = `${where}${blockLabel(block)} failed: ${causeInBlock(block, error)}${advice}`;
   const isBadInput = error instanceof InputError || error instanceof Refusal;
   return new (isBadInput ? InputError : Error)(message, { cause: error });
 }

@@ -28,6 +28,12 @@ function checkDeclaration(block: BlockDefinition): void {
     ...(['describe', 'create'] as const).filter((field) => typeof block[field] !== 'function'),
   ];
   if (missing.length > 0) throw new Refusal(`its block "${block.type}" lacks ${missing.join(' and ')}`);
+  const ports = [block.inputs, block.outputs].flatMap((side) => Object.entries(side));
+  const [badPort] = ports.find(([, declared]) => typeof declared?.optional !== 'boolean') ?? [];
+  if (badPort) {
+    const suggestion = 'Declare it with a call, such as port.samples() or port.matrix().';
+    throw new Refusal(`its block "${block.type}" has an unusable port "${badPort}"`, { suggestion });
+  }
   const badParam = Object.keys(block.params).find(
     (name) => name === 'type' || !isRecord(block.params[name]?.schema),
   );

@@ -22,7 +22,8 @@ export function relocateFlowgraph(text: string, file: string, from: string, to: 
     const isPath = /^\.\.?[/\\]/.test(path) || (/\w[./\\]/.test(path) && existsSync(target));
     if (!isPath || isAbsolute(path)) return path;
     const way = relative(to, target);
-    const moved = isAbsolute(way) || way.length > target.length ? target : way.replace(/^(?!\.\.[/\\])/, './');
+    const moved =
+      isAbsolute(way) || way.length > target.length ? target : way.replace(/^(?!\.\.[/\\])/, './');
     return moved.replaceAll(sep, '/');
   };
   const moveQuoted = (quoted: string): string => {
