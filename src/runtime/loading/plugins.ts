@@ -1,9 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
 import { causeOf } from '../../errors.ts';
 import { isRecord } from '../../formats/json-document.ts';
+import { readText } from '../../formats/text.ts';
 import { type BlockDefinition, Refusal } from '../block.ts';
 import { resolveUserPath } from './scope.ts';
 
@@ -56,7 +57,7 @@ async function importerIn(directory: string, hostModules: HostModules): Promise<
 
 async function evaluate(jiti: Jiti, path: string): Promise<unknown> {
   try {
-    return await jiti.evalModule(readFileSync(path, 'utf8'), {
+    return await jiti.evalModule(readText(path), {
       filename: path,
       async: true,
       forceTranspile: true,
