@@ -1,7 +1,5 @@
 import type { Code, Codeword } from '../../dsp/waveform/codes.ts';
 
-export type { Code, Codeword };
-
 declare module '../../runtime/streams.ts' {
   interface StreamFacts {
     /** What a stream of codewords repeats. */
