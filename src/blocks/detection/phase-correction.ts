@@ -29,15 +29,21 @@ export const phaseCorrection = defineBlock({
     'Takes the wander of the ionosphere’s phase out of each dwell, with a Bragg line as the reference.',
   details:
     'Put it between the matched filter and the window. It follows the stronger Bragg line, averages its phase ' +
-    'gradient over range, and turns every pulse back. A steady Doppler shift is left in. The wander must move ' +
-    'the line by less than about the Bragg frequency. Ranges that show no line pass unchanged. Counts ' +
-    'groupsCorrected and groupsUnchanged.',
+    'gradient over range, and turns every pulse back. That puts the line on the Bragg frequency in every scan, ' +
+    'as a clutter map needs, and makes speeds relative to the water. The ionosphere must move the line by ' +
+    'less than the Bragg frequency. Ranges that show no line pass unchanged. Counts groupsCorrected and ' +
+    'groupsUnchanged.',
   params: {
     braggHz: param.number({
       description: 'The Bragg frequency. By default that of the carrier.',
       unit: 'Hz',
       exclusiveMinimum: 0,
       optional: true,
+    }),
+    keepShift: param.boolean({
+      description:
+        'Leave in the mean Doppler shift of each dwell, which may be a current and not the ionosphere.',
+      default: false,
     }),
     rangeCells: param.integer({
       description: 'About how many neighbouring ranges share one phase. By default all do.',
@@ -76,7 +82,7 @@ export const phaseCorrection = defineBlock({
         const data = pools.out.reuse(dwell);
         data.set(dwell.data);
         for (const group of groups) {
-          const phase = wander.measure(data, group);
+          const phase = wander.measure(data, group, params.keepShift);
           if (phase) wander.correct(data, group, phase);
           count('groupsCorrected', phase ? 1 : 0);
           count('groupsUnchanged', phase ? 0 : 1);

@@ -1,6 +1,6 @@
 /** From crossed cells to one peak for each target. */
 import { mean, median } from 'd3-array';
-import type { Axis } from '../axis.ts';
+import { type Axis, axisValue } from '../axis.ts';
 import type { Crossing } from './cfar.ts';
 import { cellsPerIndependent, realCorrelation } from './correlation.ts';
 import { lobeShape, peakOffset } from './peak-offset.ts';
@@ -18,7 +18,7 @@ interface Cell extends Crossing {
   readonly amplitude: number;
 }
 
-/** Doppler within a pulse and the receiver's filters lift sidelobes a little above the declared spread. */
+/** The declared spread is sampled at a few delays and Dopplers, so a sidelobe can be a little higher. */
 const SIDELOBE_MARGIN = 1.25;
 /** Rounding to float32 scatters about this share of the strongest amplitude over a map. */
 const ROUNDING = 1e-6;
@@ -27,9 +27,8 @@ const BACKGROUND_STEPS = 8;
 
 const isCircle = (axis: Axis): boolean => axis.periodCells === axis.count;
 
-/** The most amplitude that a target leaves in another cell, by the distance between the two. */
-function spreadOf({ spread, count, periodCells = Infinity }: Axis): Float64Array {
-  const declared = spread ?? [1, 1];
+/** Lays out values that are declared from 0 cells apart over every distance on an axis that may alias. */
+function byDistance({ count, periodCells = Infinity }: Axis, declared: ArrayLike<number>): Float64Array {
   return Float64Array.from({ length: count }, (_, cells) => {
     const apart = cells % periodCells;
     return declared[Math.round(Math.min(apart, periodCells - apart))] ?? 0;
@@ -37,14 +36,13 @@ function spreadOf({ spread, count, periodCells = Infinity }: Axis): Float64Array
 }
 
 /** Offsets of nearly independent cells that avoid a target's own row or column, if the axis has any. */
-function backgroundOffsets(axis: Axis, reach: number): number[] {
+function backgroundOffsets(axis: Axis, spread: Float64Array, reach: number): number[] {
   const stride = Math.max(
     1,
     Math.min(Math.round(2 * cellsPerIndependent(axis)), Math.floor(reach / BACKGROUND_STEPS)),
   );
   const steps = Math.min(BACKGROUND_STEPS, reach);
   const offsets = Array.from({ length: steps }, (_, step) => (step + 1) * stride);
-  const spread = spreadOf(axis);
   const clear = offsets.filter((offset) => spread[offset] < 0.3);
   return clear.length > 0 ? clear.flatMap((offset) => [-offset, offset]) : [0];
 }
@@ -52,13 +50,16 @@ function backgroundOffsets(axis: Axis, reach: number): number[] {
 /** What one axis does to a target, and where its background is sampled. */
 interface Along {
   readonly spread: Float64Array;
+  readonly spreadPerHz: Float64Array;
   readonly background: readonly number[];
   readonly shape: number;
 }
 
 function along(axis: Axis, reach: number, cause: 'window' | 'filter'): Along {
   const shape = lobeShape(Math.abs(realCorrelation(axis)[1] ?? 0), cause);
-  return { spread: spreadOf(axis), background: backgroundOffsets(axis, reach), shape };
+  const spread = byDistance(axis, axis.spread ?? [1, 1]);
+  const spreadPerHz = byDistance(axis, axis.spreadPerHz ?? []);
+  return { spread, spreadPerHz, background: backgroundOffsets(axis, spread, reach), shape };
 }
 
 export class PeakFinder {
@@ -104,13 +105,16 @@ export class PeakFinder {
   }
 
   #leakInto({ row, column }: Cell, keptByRow: readonly Cell[][]): number {
+    const { columns } = this.#axes;
+    const { spread, spreadPerHz } = this.#rows;
     let leak = 0;
     const last = Math.min(keptByRow.length - 1, row + this.#rowsReached);
     for (let other = Math.max(0, row - this.#rowsReached); other <= last; other++) {
       for (const stronger of keptByRow[other] ?? []) {
-        const share =
-          this.#rows.spread[Math.abs(row - other)] * this.#columns.spread[Math.abs(column - stronger.column)];
-        leak += share * stronger.amplitude;
+        const apart = Math.abs(row - other);
+        const dopplerHz = Math.abs(axisValue(columns, stronger.column)) + columns.step / 2;
+        const inRange = spread[apart] + dopplerHz * spreadPerHz[apart];
+        leak += stronger.amplitude * inRange * this.#columns.spread[Math.abs(column - stronger.column)];
       }
     }
     return leak;

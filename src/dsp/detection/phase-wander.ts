@@ -43,8 +43,8 @@ export class PhaseWander {
     );
   }
 
-  /** The wander at each pulse in radians, without its straight-line part; undefined if no line shows. */
-  measure(dwell: Float32Array, group: RangeGroup): Float64Array | undefined {
+  /** The phase in radians, at each pulse, by which the line departs from theory; undefined if none shows. */
+  measure(dwell: Float32Array, group: RangeGroup, withoutShift: boolean): Float64Array | undefined {
     const series = this.#decimate(dwell, group);
     const steady = (turn: number): Float64Array =>
       Float64Array.from({ length: this.#samples }, (_, k) => turn * k);
@@ -54,9 +54,10 @@ export class PhaseWander {
     const awayFromSea = Math.min(Math.PI, 4 * this.#braggTurn);
     if (!(Math.max(approaching, receding) > LEAST_CONTRAST * powerAt(awayFromSea))) return undefined;
 
-    const phase = steady(approaching > receding ? this.#braggTurn : -this.#braggTurn);
+    const lineTurn = approaching > receding ? this.#braggTurn : -this.#braggTurn;
+    const phase = steady(lineTurn);
     for (let pass = 0; pass < PASSES; pass++) addCommonPhase(phase, this.#isolate(series, phase));
-    removeLine(phase);
+    removeLine(phase, withoutShift ? slopeOf(phase) : lineTurn);
     return Float64Array.from({ length: this.#pulses }, (_, pulse) => {
       const sample = (pulse + 0.5) / this.#pulsesPerSample - 0.5;
       const k = Math.max(0, Math.min(this.#samples - 2, Math.floor(sample)));
@@ -126,10 +127,14 @@ function addCommonPhase(phase: Float64Array, lines: Series): void {
   }
 }
 
-/** Takes away the least-squares line: a steady shift cannot be told from a current, and smears nothing. */
-function removeLine(values: Float64Array): void {
+/** By least squares. */
+function slopeOf(values: Float64Array): number {
   const centre = (values.length - 1) / 2;
-  const level = mean(values) ?? 0;
-  const slope = sum(values, (value, k) => value * (k - centre)) / sum(values, (_, k) => (k - centre) ** 2);
+  return sum(values, (value, k) => value * (k - centre)) / sum(values, (_, k) => (k - centre) ** 2);
+}
+
+/** Leaves a mean of 0. */
+function removeLine(values: Float64Array, slope: number): void {
+  const [centre, level] = [(values.length - 1) / 2, mean(values) ?? 0];
   for (let k = 0; k < values.length; k++) values[k] -= level + slope * (k - centre);
 }

@@ -89,15 +89,22 @@ describe('phase-correction', () => {
     'finds the wander from lines of amplitudes %j',
     async (amplitudes) => {
       const dwell = sea(amplitudes, wander);
-      const { outputs, counters } = await run(phaseCorrection, dwell);
+      const { outputs, counters } = await run(phaseCorrection, dwell, { keepShift: true });
       expect(phaseError(dwell, outputs.out.data[0], 5, wander)).toBeLessThan(0.1);
       expect(counters).toEqual({ groupsCorrected: 1, groupsUnchanged: 0 });
     },
   );
 
+  it('by default also puts the line on the Bragg frequency', async () => {
+    const dwell = sea([10, 3], wander);
+    const [after] = (await run(phaseCorrection, dwell)).outputs.out.data;
+    const withShift = (timeS) => wander(timeS) + 2 * Math.PI * 0.03 * (timeS - 19.975);
+    expect(phaseError(dwell, after, 5, withShift)).toBeLessThan(0.1);
+  });
+
   it('gives each group of ranges its own phase', async () => {
     const dwell = sea([10, 3], (timeS, range) => (range < 12 ? 1 : -1) * wander(timeS));
-    const [after] = (await run(phaseCorrection, dwell, { rangeCells: 12 })).outputs.out.data;
+    const [after] = (await run(phaseCorrection, dwell, { rangeCells: 12, keepShift: true })).outputs.out.data;
     expect(phaseError(dwell, after, 11, wander)).toBeLessThan(0.1);
     expect(phaseError(dwell, after, 12, (timeS) => -wander(timeS))).toBeLessThan(0.1);
   });
