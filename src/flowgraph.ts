@@ -41,7 +41,7 @@ export interface InputPort<Description extends StreamDescription = StreamDescrip
   readonly block: string;
   readonly port: string;
   /** Only carries the type; never set. */
-  readonly takes?: (description: Description) => void;
+  readonly takes?: Description;
   readonly side: 'input';
 }
 
@@ -88,6 +88,9 @@ export interface RunResult extends CheckResult {
 /** Parameters may be left out altogether only if none is required. */
 type ParamsArgument<P extends Params> =
   object extends GivenParams<P> ? [params?: GivenParams<P>] : [params: GivenParams<P>];
+
+/** Two ports fit if some stream could be both what one gives and what the other takes. */
+type Compatible<Gives, Takes> = [Gives & Takes] extends [never] ? 'a port of another kind' : unknown;
 
 const TRUSTED: ReadonlySet<BlockDefinition> = new Set(BUILT_IN_BLOCKS);
 
@@ -149,9 +152,9 @@ export class Flowgraph {
   }
 
   /** Either end may also be text, "block" or "block.port", which reaches the blocks of a loaded file. */
-  connect<Description extends StreamDescription>(
-    from: OutputPort<Description> | string,
-    to: InputPort<NoInfer<Description>> | string,
+  connect<Gives extends StreamDescription, Takes extends StreamDescription>(
+    from: OutputPort<Gives> | string,
+    to: (InputPort<Takes> & Compatible<Gives, Takes>) | string,
   ): this {
     this.#graph.connections.push({ from: this.#endpoint(from), to: this.#endpoint(to) });
     return this;

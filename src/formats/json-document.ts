@@ -45,10 +45,14 @@ export function parseJsonDocument(text: string, file: string): JsonDocument {
     return { file, line, column: offset - lineStarts[line - 1] + 1 };
   };
   const { root, errors } = parseTolerantly(text, file);
-  // One slip makes the parser complain several times about the same line.
-  const faults = errors.filter(
-    ({ offset }, i) => i === 0 || placeAt(offset).line !== placeAt(errors[i - 1].offset).line,
+  const codeOf = ({ error }: ParseError): string => printParseErrorCode(error);
+  const firstUnclear = errors.findIndex(
+    (error) => !/^(Comma|CloseBrace|CloseBracket)Expected/.test(codeOf(error)),
   );
+  // One slip makes the parser complain again on the same line, and lose its place in the structure after it.
+  const faults = errors
+    .filter((error, i) => firstUnclear < 0 || i <= firstUnclear || !codeOf(error).endsWith('Expected'))
+    .filter(({ offset }, i, kept) => i === 0 || placeAt(offset).line !== placeAt(kept[i - 1].offset).line);
   const problems = faults.map(({ error, offset, length }): Problem => {
     const found = text.slice(offset, offset + Math.min(length, 30));
     const [cause, suggestion] = SYNTAX_FAULTS[printParseErrorCode(error)] ?? [
@@ -57,10 +61,7 @@ export function parseJsonDocument(text: string, file: string): JsonDocument {
     ];
     return { message: `broken JSON: ${cause}`, suggestion, place: placeAt(offset) };
   });
-  const isClear = errors.every(({ error }) =>
-    /^(Comma|CloseBrace|CloseBracket)Expected/.test(printParseErrorCode(error)),
-  );
-  if (!root || !isClear) throw new ProblemsError(problems.slice(0, 5));
+  if (!root || firstUnclear >= 0) throw new ProblemsError(problems.slice(0, 5));
   return {
     value: getNodeValue(root),
     problems: [...problems, ...duplicateKeys(root, placeAt)],

@@ -100,7 +100,7 @@ function explain(error: ErrorObject, noun: string): SchemaFault {
       };
     case 'required':
       return {
-        path,
+        path: [...path, params.missingProperty],
         message: `${noun} "${nameOf(params.missingProperty)}" is missing`,
         suggestion: `Add it. ${meaningOf(schema.properties?.[params.missingProperty])}`.trim(),
       };

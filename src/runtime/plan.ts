@@ -74,9 +74,19 @@ function checkParams(block: BlockSpec, problems: Problem[]): Record<string, unkn
   const faults = checkSchema(paramsSchema(block.definition), values, 'parameter');
   for (const { path, message, suggestion } of faults) {
     if (block.brokenParams?.has(String(path[0]))) continue;
-    problems.push(blockProblem(block, message, { param: path.join('.'), suggestion }));
+    const given = path.reduce<unknown>((value, key) => Object(value)[key], values);
+    const isInFile = block.locate && !block.locate(path).via;
+    const lacksEquals = isInFile && typeof given === 'string' && /must be a (whole )?number/.test(message);
+    const advice = lacksEquals ? adviseOnText(given) : suggestion;
+    problems.push(blockProblem(block, message, { param: path.join('.'), suggestion: advice }));
   }
   return faults.length > 0 || block.brokenParams?.size ? undefined : values;
+}
+
+function adviseOnText(text: string): string {
+  if (/^\s*[-+.\d]/.test(text) && !/[*/]/.test(text))
+    return 'Write a number like 12.5 or 6e6, with no quotes or unit.';
+  return `An expression starts with =, as in "=${text.replace(/[${}]/g, '')}".`;
 }
 
 /** What arrives at each input, or nothing if any is unknown or unsuitable. */

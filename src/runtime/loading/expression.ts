@@ -53,10 +53,6 @@ export function evaluate(expression: string, variable: (name: string) => unknown
     const apply = ARITHMETIC.get(operator);
     if (!apply)
       throw new Refusal(`there is no operator ${operator}`, { suggestion: `A power is a ** b. ${SYNTAX}` });
-    // The parser reads -a ** b as (-a) ** b, and mathematics as -(a ** b).
-    if (operator === '**' && left.type === 'UnaryExpression' && !/\)\s*\*\*/.test(expression)) {
-      throw new Refusal('-a ** b can be read in two ways', { suggestion: 'Write (-a) ** b or -(a ** b).' });
-    }
     return apply(numberOf(left), numberOf(right));
   };
 
@@ -100,6 +96,10 @@ function parse(expression: string): jsep.Expression {
     throw new Refusal(`an expression may have ${MOST_CHARACTERS} characters`, {
       suggestion: 'Split it into variables.',
     });
+  }
+  // The parser reads -a ** b as (-a) ** b, and mathematics as -(a ** b).
+  if (/[=(,?:*/%+<>&|-]\s*-\s*([\w.]+|\w*\([^()]*\))\s*\*\*/.test(expression)) {
+    throw new Refusal('-a ** b can be read in two ways', { suggestion: 'Write (-a) ** b or -(a ** b).' });
   }
   try {
     return jsep(expression.slice(1));

@@ -6,7 +6,7 @@ import { isRecord, type JsonDocument, readJsonDocument } from '../../formats/jso
 import { packagePath } from '../../formats/package-files.ts';
 import { type Problem, ProblemsError } from '../../formats/problems.ts';
 import { checkSchema } from '../../formats/schema-check.ts';
-import { suggestName } from '../../suggest.ts';
+import { nearestName, suggestName } from '../../suggest.ts';
 
 export const FLOWGRAPH_VERSION = 1;
 export const MOST_SEED = Number.MAX_SAFE_INTEGER;
@@ -93,7 +93,7 @@ export function readFlowgraphFile(
   ];
   // Without its blocks or connections, all else that could be said about a file is noise.
   const isUnusable = ({ path }: (typeof faults)[number]): boolean =>
-    path.length === 1 && /^(blocks|conn)/i.test(String(path[0]));
+    path.length === 1 && nearestName(String(path[0]), ['blocks', 'connections']) !== undefined;
   if (!isRecord(value) || !value.blocks || faults.some(isUnusable)) throw new ProblemsError(found);
   problems.push(...found);
   const faulty = new Set(
