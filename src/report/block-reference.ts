@@ -1,4 +1,5 @@
 /** The block reference, from the declarations. The command line and the manual both print it. */
+import { group } from 'd3-array';
 import { BLOCK_FAMILIES } from '../blocks/index.ts';
 import { showValue } from '../formats/schema-check.ts';
 import type { BlockDefinition } from '../runtime/block.ts';
@@ -118,4 +119,36 @@ export function portsText(ports: readonly PortEntry[], quote = ''): string {
     ({ name, carries, optional }) => `${quote}${name}${quote} (${carries}${optional ? ', optional' : ''})`,
   );
   return texts.join(', ') || 'none';
+}
+
+const asMarkdown = (text: string): string => text.replace(/[|*<]/g, '\\$&');
+
+function markdownEntry({ type, summary, details, inputs, outputs, params }: BlockEntry): string {
+  const rows = paramRows(params).map(
+    ({ name, values, fallback, description }) =>
+      `| \`${name}\` | ${[values, fallback, description].map(asMarkdown).join(' | ')} |`,
+  );
+  const parts = [
+    `### ${type}`,
+    asMarkdown([summary, details].filter(Boolean).join(' ')),
+    `Inputs: ${portsText(inputs, '`')}. Outputs: ${portsText(outputs, '`')}.`,
+    rows.length > 0
+      ? ['| Parameter | Values | Default | Meaning |', '| --- | --- | --- | --- |', ...rows].join('\n')
+      : '',
+  ];
+  return parts.filter(Boolean).join('\n\n');
+}
+
+export function blockReferencePage(): string {
+  const families = [...group(blockEntries(), ({ family }) => family)];
+  const index = families.map(
+    ([family, entries]) => `| ${family} | ${entries.map(({ type }) => `[${type}](#${type})`).join(', ')} |`,
+  );
+  const parts = [
+    '# Block reference',
+    '`skywave blocks TYPE` prints the same. `npm run docs` writes this page from the declarations.',
+    ['| Family | Blocks |', '| --- | --- |', ...index].join('\n'),
+    ...families.flatMap(([family, entries]) => [`## Family: ${family}`, ...entries.map(markdownEntry)]),
+  ];
+  return `${parts.join('\n\n')}\n`;
 }
