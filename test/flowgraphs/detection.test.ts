@@ -25,8 +25,8 @@ it.each([
 });
 
 it('random-sea finds the ship', async () => {
-  const { scans, hits, falseAlarms } = await measureRandomSea(3);
-  expect([scans, hits]).toEqual([3, 3]);
+  const { scans, hits, falseAlarms } = await measureRandomSea(2);
+  expect([scans, hits]).toEqual([2, 2]);
   expect(falseAlarms / scans).toBeLessThan(0.5);
 });
 

@@ -8,6 +8,8 @@ import { type ParamValues, param } from '../../runtime/params.ts';
 import type { MatrixDescription } from '../../runtime/streams.ts';
 import { refuseUnused } from './mode-params.ts';
 
+const MOST_RANKED_CELLS = 10_000;
+
 const cells = { unit: 'cells', minimum: 0, maximum: 4096, optional: true } as const;
 const guardText = (axis: string): string =>
   `Cells left out on each side in ${axis}. By default they cover a target's main lobe.`;
@@ -96,6 +98,14 @@ export function designCfar(params: CfarParams, map: MatrixDescription): CfarDesi
   refuseMisfits(params, map);
   const { detector, pfa, looks, quantile = 0.75 } = params;
   const region = regionOf(map, detector, windowFor(params, map));
+  if (detector === 'os' && countCells(region) > MOST_RANKED_CELLS) {
+    throw new Refusal(
+      `os ranks at most ${MOST_RANKED_CELLS} cells, and this window has ${countCells(region)}`,
+      {
+        suggestion: 'use fewer reference cells: a few hundred lose almost nothing',
+      },
+    );
+  }
   const hasRangeHalves = countCells(halvesOf(region, 'rows')[0]) > 0;
   const split = (params.split ? params.split === 'range' : hasRangeHalves) ? 'rows' : 'columns';
   const isTextbook = params.threshold === 'textbook';

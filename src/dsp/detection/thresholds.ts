@@ -1,5 +1,6 @@
 /** The factor on the level of the reference cells that gives a wanted Pfa, for each row of a map. */
 import { powerRatioToDb } from '../units.ts';
+import { averagedFactor, singleLookFactor } from './correlated-factor.ts';
 import { CorrelatedMean } from './correlated-mean.ts';
 import { isCorrelated } from './correlation.ts';
 import { allOffsets, countCells, halvesOf, narrow, type Region } from './region.ts';
@@ -130,41 +131,17 @@ export class Thresholds {
 
   #factorOf(cells: RowCells): number {
     const key = String(allOffsets(cells.region.rows));
-    const { pfa, looks } = this.#design;
-    const factor =
-      this.#factors.get(key) ??
-      (this.#mean
-        ? correlatedFactor(this.#mean, cells, this.#design)
-        : textbookFactor(cells.reference, pfa, looks));
+    const factor = this.#factors.get(key) ?? this.#solve(cells);
     this.#factors.set(key, factor);
     return factor;
   }
-}
 
-/**
- * Cell averaging is solved exactly. The other detectors differ from it by how unevenly the reference
- * cells share their sum, which is taken from the textbook for equally uneven independent cells.
- */
-function correlatedFactor(mean: CorrelatedMean, { region, reference }: RowCells, design: CfarDesign): number {
-  const { pfa, looks, split } = design;
-  const scaled = (exact: number, atPfa: number, cells: number, alike: Reference): number =>
-    (exact * textbookFactor(alike, pfa, looks)) / textbookFactor({ detector: 'ca', cells }, atPfa);
-  const whole = mean.threshold(region, pfa);
-  if (reference.detector === 'os') return scaled(whole.factor, pfa, reference.cells, reference);
-  if (reference.detector === 'ca') {
-    if (looks === 1) return whole.factor;
-    const cells = mean.independentCells(region);
-    return scaled(whole.factor, pfa, cells, { detector: 'ca', cells });
+  #solve({ region, reference }: RowCells): number {
+    const { pfa, looks, split } = this.#design;
+    if (!this.#mean) return textbookFactor(reference, pfa, looks);
+    const cells = { region, reference, halves: halvesOf(region, split) };
+    return looks === 1
+      ? singleLookFactor(this.#mean, cells, pfa)
+      : averagedFactor(this.#mean, cells, pfa, looks);
   }
-  // Greatest-of fails when both halves are low, and smallest-of when either is.
-  const { detector } = reference;
-  const halfPfa = detector === 'go' ? Math.sqrt(pfa) : pfa / 2;
-  const regions = halvesOf(region, split);
-  const halves = regions.map((half) => mean.threshold(half, halfPfa));
-  const [apartA, apartB] = regions.map((half) => mean.independentCells(half));
-  const likeness = Math.min(0.9, (apartA + apartB) / mean.independentCells(region) - 1);
-  const [a, b] = halves.map((half) => half.independentCells() / (1 - Math.max(0, likeness)));
-  const alike: Reference = { detector, halves: [a, b] };
-  if (detector === 'go') return scaled(whole.factor, pfa, a + b, alike);
-  return scaled(halves[a < b ? 0 : 1].factor, halfPfa, Math.min(a, b), alike);
 }

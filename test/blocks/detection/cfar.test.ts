@@ -26,15 +26,21 @@ describe('in correlated noise', () => {
     ['the default window', {}],
     ['a guard inside the correlation', SMALL],
     ['a line along range', { along: 'range' }],
-    ['a line along Doppler', { along: 'doppler' }],
   ])('with %s', (_, window) => {
     it.each(DETECTORS)('%s holds its rate', async (detector) => {
       expectRateHeld(await rateRatio({ pfa, detector, ...window }, noise));
     });
   });
 
-  it('halves along Doppler hold it too', async () => {
-    expectRateHeld(await rateRatio({ pfa, detector: 'so', split: 'doppler' }, noise));
+  it.each([{ split: 'doppler' }, { along: 'doppler' }])('halves with %j hold it too', async (params) => {
+    expectRateHeld(await rateRatio({ pfa, detector: 'so', ...params }, noise));
+  });
+
+  it.each(['ca', 'go'])('%s holds it in means of two looks', async (detector) => {
+    const powers = noise.data.map((map) => powerOf(map));
+    const data = powers.slice(200).map((power, scan) => power.map((value, at) => value + powers[scan][at]));
+    const description = { ...noise.description, type: 'power' };
+    expectRateHeld(await rateRatio({ pfa: 2 * pfa, detector, looks: 2 }, { description, data }));
   });
 
   it('the textbook threshold misses it, with a warning', async () => {
@@ -140,6 +146,7 @@ describe('refuses', () => {
     [{ along: 'range' }, [1, 16], 'no usable reference cells'],
     [{ referenceRangeCells: 0, referenceDopplerCells: 0 }, [33, 16], 'no usable reference cells'],
     [{ along: 'range', guardDopplerCells: 1 }, [33, 16], 'guardDopplerCells does nothing along range'],
+    [{ detector: 'os', referenceRangeCells: 60, referenceDopplerCells: 60 }, [200, 200], 'ranks at most'],
     [{ quantile: 0.5 }, [33, 16], 'quantile does nothing for the ca detector'],
     [{ split: 'range' }, [33, 16], 'split does nothing'],
   ])('%j on %j cells', async (params, [rows, columns], message) => {

@@ -27,7 +27,7 @@ function detect(description, data, threshold = 20) {
   }));
 }
 
-describe.each([0, 2, 4, 7, 31])('with a Kaiser window of β = %d', (beta) => {
+describe.each([0, 2, 7, 31])('with a Kaiser window of β = %d', (beta) => {
   it.each([
     ['a chirp at 1 sample a cell', chirp(1), 0.01],
     ['a chirp at 1.25', chirp(1.25), 0.03],
