@@ -35,3 +35,4 @@ export type {
   StreamFacts,
   Tag,
 } from './runtime/streams.ts';
+export { type LoadedScenario, loadScenario, type ScenarioOptions } from './scenario/load.ts';

@@ -88,10 +88,9 @@ function linkJson({ frequencyHz, dwell }: LoadedScenario, link: LinkAnalysis): o
     bestFrequencyHz: best?.frequencyHz,
     modes: modes.map((mode) => ({ ...mode, blindSpeedsKmh: blindSpeedsKmh(mode, frequencyHz) })),
     best,
-    channels: channels.map(({ frequencyHz, name, elevationDeg, snrDb, scrDb, pd }) => ({
+    channels: channels.map(({ frequencyHz, name, snrDb, scrDb, pd }) => ({
       frequencyHz,
       name,
-      elevationDeg,
       snrDb,
       scrDb,
       pd,

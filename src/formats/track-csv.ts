@@ -46,7 +46,9 @@ const hasPosition = (row: CsvRow): boolean =>
 
 function timeOf(row: CsvRow): Date {
   const text = row.text('time');
+  // Unix time, in seconds or in milliseconds.
   if (/^\d{9,10}(\.\d+)?$/.test(text)) return new Date(1000 * Number(text));
+  if (/^\d{13}$/.test(text)) return new Date(Number(text));
   const isClockOnly = /^\d\d?:/.test(text) && row.has('date');
   return isClockOnly ? row.parse('time', () => parseUtc(`${row.text('date')} ${text}`)) : row.utc('time');
 }

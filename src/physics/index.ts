@@ -14,6 +14,11 @@ export { dipoleField, type MagneticField, uniformField } from './ionosphere/magn
 export { bilitzaHeightKm, bradleyDudeneyHeightKm, shimazakiHeightKm } from './ionosphere/peak-height.ts';
 export type { SolarIndices } from './ionosphere/solar-indices.ts';
 export { chapmanLayer, quasiParabolicLayer, tabulatedProfile } from './ionosphere/stratified.ts';
+export { analyseLink, type LinkAnalysis } from './link/link-analysis.ts';
+export type { Scenario } from './link/scenario.ts';
+export { planSearch, type SearchPlan } from './link/search-plan.ts';
+export { type Sighting, sightingOf } from './link/ship-echo.ts';
+export { type Sky, skyOf } from './link/sky.ts';
 export { type CollisionProfile, standardCollisions, tabulatedCollisions } from './rays/collisions.ts';
 export { type Echo, obliqueIonogram, transmissionCurveFactor, verticalIonogram } from './rays/ionogram.ts';
 export { findModes, type Mode } from './rays/modes.ts';

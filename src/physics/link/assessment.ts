@@ -67,8 +67,8 @@ export class Assessor {
     this.#beamwidthDeg = twoWayBeamwidthDeg(scenario.transmit, scenario.receive);
   }
 
-  isDetectable(result: PathResult | undefined): boolean {
-    return result !== undefined && result.sinrDb >= this.gain.requiredSnrDb;
+  isDetectable(result: PathResult): boolean {
+    return result.sinrDb >= this.gain.requiredSnrDb;
   }
 
   /** Every path, each against the clutter of all modes and mixed paths at its range. */

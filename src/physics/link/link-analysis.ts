@@ -3,13 +3,13 @@ import { range } from 'd3-array';
 import { braggFrequencyHz } from '../../dsp/units.ts';
 import { usableElevationsDeg } from '../rays/reach.ts';
 import { remembered } from '../remembered.ts';
-import { Assessor, type ModeResult, type PathResult, strongest } from './assessment.ts';
+import { Assessor, type ModeResult, type PathResult } from './assessment.ts';
 import type { Scenario } from './scenario.ts';
 import type { Sighting } from './ship-echo.ts';
 import { noiseOf, type ReceiverNoise, type Sky } from './sky.ts';
 
-/** The mode that does best at a frequency. */
-export interface ChannelResult extends ModeResult {
+/** The path that does best at a frequency. */
+export interface ChannelResult extends PathResult {
   readonly frequencyHz: number;
   readonly detectable: boolean;
 }
@@ -50,22 +50,20 @@ function byMerit(a: ChannelResult, b: ChannelResult): number {
   return a.detectable ? b.sinrDb - a.sinrDb : b.snrDb - a.snrDb;
 }
 
-function channelOf(
-  assessor: Assessor,
-  frequencyHz: number,
-  modes: readonly ModeResult[],
-): ChannelResult | undefined {
-  const results = modes.map((mode) => ({ frequencyHz, ...mode, detectable: assessor.isDetectable(mode) }));
-  return results.sort(byMerit)[0];
+function channelOf(assessor: Assessor, frequencyHz: number, paths: readonly PathResult[]): ChannelResult[] {
+  const results = paths.map((path) => ({ frequencyHz, ...path, detectable: assessor.isDetectable(path) }));
+  return results.sort(byMerit).slice(0, 1);
 }
 
 /**
- * The first estimates leave out the clutter of other modes, which can only make a channel worse. So channels are
+ * The first estimates leave out the clutter of other modes, and so flatter a channel. Channels are therefore
  * worked out in full from the top, until the rest could not win. The winner's rays are then traced.
  */
-function bestChannel(assessor: Assessor, channels: readonly ChannelResult[]): ChannelResult | undefined {
-  const inFull = (frequencyHz: number, rays: 'traced' | 'estimated'): ChannelResult[] =>
-    [channelOf(assessor, frequencyHz, assessor.together(frequencyHz, rays).modes) ?? []].flat();
+function bestChannel(assessor: Assessor, channels: readonly ChannelResult[]): ChannelResult[] {
+  const inFull = (frequencyHz: number, rays: 'traced' | 'estimated'): ChannelResult[] => {
+    const { modes, mixedPaths } = assessor.together(frequencyHz, rays);
+    return channelOf(assessor, frequencyHz, [...modes, ...mixedPaths]);
+  };
   const finalists: ChannelResult[] = [];
   for (const channel of channels.toSorted(byMerit).slice(0, MOST_FINALISTS)) {
     if (finalists.length > 1 && byMerit(finalists[0], channel) <= 0) break;
@@ -74,10 +72,10 @@ function bestChannel(assessor: Assessor, channels: readonly ChannelResult[]): Ch
   }
   // Just under the estimated MUF a traced ray can fail, and the next channel is tried.
   for (const { frequencyHz } of finalists) {
-    const [traced] = inFull(frequencyHz, 'traced');
-    if (traced) return traced;
+    const traced = inFull(frequencyHz, 'traced');
+    if (traced.length > 0) return traced;
   }
-  return undefined;
+  return [];
 }
 
 function lowestUsableHz(isUsable: (frequencyHz: number) => boolean, mufHz: number): number | undefined {
@@ -109,11 +107,12 @@ export function analyseLink(scenario: Scenario, sky: Sky, sighting: Sighting): L
       .map((mode) => assessor.alone(hz, mode)),
   );
   const { modes, mixedPaths } = assessor.together(frequencyHz, 'traced');
+  const present = channelOf(assessor, frequencyHz, [...modes, ...mixedPaths]);
   const scatter = modes.length === 0 ? radial.aboveMufMode(frequencyHz, groundRangeKm) : undefined;
   const mufHz = radial.muf(groundRangeKm)?.frequencyHz;
   const channels = scenario.channelsHz
     .filter((hz) => hz <= (mufHz ?? 0))
-    .flatMap((hz) => channelOf(assessor, hz, estimate(hz)) ?? []);
+    .flatMap((hz) => channelOf(assessor, hz, estimate(hz)));
   return {
     sighting,
     noise: noiseOf(scenario, sky),
@@ -124,7 +123,7 @@ export function analyseLink(scenario: Scenario, sky: Sky, sighting: Sighting): L
     modes,
     mixedPaths,
     aboveMuf: scatter && assessor.alone(frequencyHz, scatter),
-    detectable: assessor.isDetectable(strongest([...modes, ...mixedPaths])),
+    detectable: present.some(({ detectable }) => detectable),
     mufHz,
     lufHz: mufHz && lowestUsableHz((hz) => estimate(hz).some((mode) => mode.snrDb >= requiredSnrDb), mufHz),
     usableElevationsDeg: usableElevationsDeg(sky.ionosphere, {
@@ -133,6 +132,9 @@ export function analyseLink(scenario: Scenario, sky: Sky, sighting: Sighting): L
       azimuthDeg: bearingDeg,
     }),
     channels,
-    best: bestChannel(assessor, channels),
+    best: [
+      ...bestChannel(assessor, channels),
+      ...(scenario.channelsHz.includes(frequencyHz) ? present : []),
+    ].sort(byMerit)[0],
   };
 }
