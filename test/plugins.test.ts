@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Flowgraph } from '../src/index.ts';
@@ -125,9 +125,11 @@ it.skipIf(process.platform === 'win32')(
   'a packed Skywave, installed elsewhere, scaffolds and loads plug-ins',
   () => {
     const home = scratchFolder();
-    const packed = execFileSync('npm', ['pack', '--ignore-scripts', '--silent', '--pack-destination', home], {
-      encoding: 'utf8',
-    });
+    // From a copy: older versions of npm run "prepare" whatever they are told, and other tests are using dist/.
+    const { scripts: _, ...manifest } = JSON.parse(readFileSync('package.json', 'utf8'));
+    for (const entry of manifest.files) cpSync(entry, join(home, entry), { recursive: true });
+    writeFileSync(join(home, 'package.json'), JSON.stringify(manifest));
+    const packed = execFileSync('npm', ['pack', '--silent'], { cwd: home, encoding: 'utf8' });
     execFileSync('tar', ['xzf', packed.trim().split('\n').at(-1)], { cwd: home });
     // Stands in for the download of the dependencies that are not bundled.
     mkdirSync(join(home, 'node_modules'));

@@ -2,7 +2,7 @@ import { lstatSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { BUILT_IN_BLOCKS } from '../blocks/index.ts';
-import { InputError } from '../errors.ts';
+import { causeOf, InputError } from '../errors.ts';
 import { writeFilesAtomically } from '../formats/atomic-write.ts';
 import { packagePath } from '../formats/package-files.ts';
 import { readText } from '../formats/text.ts';
@@ -29,9 +29,17 @@ const template = (file: string): string => readText(packagePath('templates', fil
 const shellWord = (path: string): string =>
   /^[\w./\\:-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 
+function isTaken(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+  } catch (error) {
+    throw new InputError(`cannot write ${path}: ${causeOf(error)}`);
+  }
+}
+
 function writeNewFiles(files: Record<string, string>, nextSteps: readonly string[]): void {
   const paths = Object.keys(files);
-  const taken = paths.filter((path) => lstatSync(path, { throwIfNoEntry: false }));
+  const taken = paths.filter(isTaken);
   if (taken.length > 0) {
     throw new InputError(
       `nothing was written, because it would overwrite ${taken.join(', ')}\n    Choose another name.`,

@@ -36,6 +36,8 @@ const productOf = (sizes: readonly number[]): number => sizes.reduce((product, s
 export class NpyReader {
   readonly header: NpyHeader;
   readonly itemCount: number;
+  /** Some value that was read is too small for float32, and became 0. */
+  hasUnderflowed = false;
   private readonly file: number;
   private readonly floatsPerItem: number;
   private gathered = { first: 0, count: 0, floats: new Float32Array(0) };
@@ -70,7 +72,11 @@ export class NpyReader {
         throw new InputError(`${this.path}: the file was cut short while it was being read.`);
       }
       if (!isLittleEndian && scalarBytes > 1) bytes[`swap${(8 * scalarBytes) as 16 | 32 | 64}`]();
-      into.set(DECODERS[scalar](storage), done);
+      const values = DECODERS[scalar](storage);
+      into.set(values, done);
+      for (let at = 0; scalar === 'f8' && at < values.length; at++) {
+        if (into[done + at] === 0 && values[at] !== 0) this.hasUnderflowed = true;
+      }
     }
   }
 

@@ -165,7 +165,7 @@ export const npySource = defineBlock({
     if (stray) warn(`${sideName(file.path)} has truth for scan ${stray.scan}, which the array does not hold`);
     return { out, truth: { kind: 'records', type: 'truth', facts: out.facts } as const };
   },
-  create({ params: { path, decibels }, outputs, pools, bufferSamples }) {
+  create({ params: { path, decibels }, outputs, pools, bufferSamples, warn }) {
     const stream = outputs.out as Stream;
     const file = inspect(path);
     const truth = truthOf(file, stream);
@@ -199,6 +199,12 @@ export const npySource = defineBlock({
 
     return {
       produce: () => (stream.kind === 'matrix' ? matrices(stream) : samples()),
+      flush() {
+        if (!reader.hasUnderflowed) return;
+        warn(`${basename(path)} has values under 1e-45, which float32 reads as 0`, {
+          suggestion: 'If they matter, scale the array up.',
+        });
+      },
       close: () => reader.close(),
     };
   },

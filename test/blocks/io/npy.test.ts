@@ -91,7 +91,7 @@ np.save('mask', np.array([[True, False], [False, True]]))
 np.save('large', np.asfortranarray(np.arange(120000.).reshape(3, 200, 200)))
 np.save('transposed', np.arange(6.).reshape(3, 2).T)
 np.save('object', np.array([{}])); np.save('fields', np.zeros(2, 'f4, f4')); np.savez('zipped', [1])
-np.save('huge', [1, 1e300]); np.save('empty', [])`,
+np.save('huge', [1, 1e300]); np.save('tiny', [1e-50]); np.save('empty', [])`,
     );
     const samples = async (name) => [...(await read(join(folder, name), { sampleRateHz: 1 })).out.data];
     const maps = async (name) => flat((await read(join(folder, name), steps)).out.data);
@@ -104,6 +104,8 @@ np.save('huge', [1, 1e300]); np.save('empty', [])`,
     await expect(samples('fields.npy')).rejects.toThrow(/a structured array/);
     await expect(samples('zipped.npz')).rejects.toThrow(/zip archive/);
     await expect(samples('huge.npy')).rejects.toThrow(/\[1\] is infinite, or too large/);
+    const tiny = await runBlock(npySource, { params: { path: join(folder, 'tiny.npy'), sampleRateHz: 1 } });
+    expect(tiny.warnings).toEqual([expect.stringContaining('reads as 0')]);
     await expect(samples('empty.npy')).rejects.toThrow(/is empty/);
   });
 
