@@ -15,7 +15,7 @@ import {
   transmissionFrequencyMhz,
   verticalIonogram,
 } from '../../physics/rays/ionogram.ts';
-import type { WaveMode } from '../../physics/rays/ray.ts';
+import type { Wave, WaveMode } from '../../physics/rays/ray.ts';
 import type { Figure, Series } from '../../runtime/figures.ts';
 import { isClimatology, type Setting } from './ionosphere-options.ts';
 
@@ -36,7 +36,8 @@ export interface Trace {
 }
 
 const PLOT_TOP_KM = 700;
-const SWEEP_POINTS = 400;
+const SWEEP_POINTS = 250;
+const PLOT_TOLERANCE = 1e-6;
 
 export function factorRows({ ionosphere, point }: Setting, field?: MagneticField): FactorRow[] {
   const layers = isClimatology(ionosphere)
@@ -61,17 +62,18 @@ export function factorRows({ ionosphere, point }: Setting, field?: MagneticField
 }
 
 export function ionogramTraces({ ionosphere, point }: Setting, field?: MagneticField): Trace[] {
-  const topMhz =
-    profilePeak(ionosphere.profileAt(point)).criticalMhz + (field?.at(point, 0).gyrofrequencyMhz ?? 0);
-  const sweep = {
-    from: point,
-    frequenciesMhz: range(1, SWEEP_POINTS + 1).map((i) => (topMhz * i) / SWEEP_POINTS),
+  const { criticalMhz, heightKm } = profilePeak(ionosphere.profileAt(point));
+  const sweepTo = (topMhz: number, magnetoionic?: Wave['magnetoionic']): Trace => {
+    const frequenciesMhz = range(0.5, SWEEP_POINTS).map((i) => (topMhz * i) / SWEEP_POINTS);
+    const sweep = { from: point, frequenciesMhz, magnetoionic, tolerance: PLOT_TOLERANCE };
+    return { wave: magnetoionic?.mode ?? 'no field', echoes: verticalIonogram(ionosphere, sweep) };
   };
-  if (!field) return [{ wave: 'no field', echoes: verticalIonogram(ionosphere, sweep) }];
-  return (['ordinary', 'extraordinary'] as const).map((mode) => ({
-    wave: mode,
-    echoes: verticalIonogram(ionosphere, { ...sweep, magnetoionic: { field, mode } }),
-  }));
+  if (!field) return [sweepTo(criticalMhz)];
+  const halfGyroMhz = field.at(point, heightKm).gyrofrequencyMhz / 2;
+  return [
+    sweepTo(criticalMhz, { field, mode: 'ordinary' }),
+    sweepTo(halfGyroMhz + Math.hypot(criticalMhz, halfGyroMhz), { field, mode: 'extraordinary' }),
+  ];
 }
 
 export function profileFigure(profile: Profile): Figure {

@@ -181,7 +181,7 @@ export function tabulatedProfile({ heightsKm, plasmaFrequenciesMhz, name }: Prof
 export function withoutGradients(ionosphere: Ionosphere, point: GeoPoint): Ionosphere {
   const { medium, provenance } = ionosphere;
   if (medium instanceof StratifiedMedium) return ionosphere;
-  const heightsKm = [...range(medium.floorKm, medium.ceilingKm - 0.1, 0.25), medium.ceilingKm];
+  const heightsKm = [...range(medium.floorKm, medium.ceilingKm - 0.1, 0.5), medium.ceilingKm];
   const plasmaFrequenciesMhz = heightsKm.map(ionosphere.profileAt(point));
   return { ...tabulatedProfile({ heightsKm, plasmaFrequenciesMhz }), provenance };
 }

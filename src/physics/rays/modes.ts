@@ -1,7 +1,7 @@
 /** Homing: the rays that join two points. */
 import { bearingDeg, cosDeg, EARTH_RADIUS_KM, type GeoPoint, greatCircleDistanceKm } from '../geometry.ts';
 import type { Ionosphere } from '../ionosphere/ionosphere.ts';
-import { checkPoint, checkWithin } from '../limits.ts';
+import { checkCount, checkPoint } from '../limits.ts';
 import { findRoot } from '../search.ts';
 import type { LandedRay, Wave } from './ray.ts';
 import { areOnOneBranch, ElevationScan, type Shot, STEEPEST_DEG } from './scan.ts';
@@ -121,7 +121,7 @@ class Homing {
 export function findModes(ionosphere: Ionosphere, link: Link): Mode[] {
   const { from, to, maxHops = 1, keepPath = false } = link;
   checkPoint(to);
-  checkWithin('the number of hops', maxHops, 1, MOST_HOPS);
+  checkCount('the number of hops', maxHops, MOST_HOPS);
   const rangeKm = greatCircleDistanceKm(from, to);
   return Array.from(
     { length: maxHops },

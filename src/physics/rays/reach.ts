@@ -1,5 +1,5 @@
 /** The limits of a sky wave: skip distance, usable elevations and the maximum usable frequency. */
-import { range } from 'd3-array';
+import { max, range } from 'd3-array';
 import {
   bearingDeg,
   destinationPoint,
@@ -26,6 +26,7 @@ interface RayKind {
 }
 
 const MUF_PRECISION_MHZ = 0.002;
+const NEARLY_AT_TARGET = 0.08;
 const E_REGION_TOP_KM = 125;
 
 /** The least ground range at which a ray comes down: 0 under the critical frequency, undefined if none does. */
@@ -54,48 +55,54 @@ export function mirrorSecant(hopKm: number, heightKm: number): number {
   return Math.hypot(1, Math.sin(halfAngle) / (heightKm / EARTH_RADIUS_KM + 1 - Math.cos(halfAngle)));
 }
 
+type Path = Omit<Wave, 'frequencyMhz'> & RayKind & { readonly to: GeoPoint };
+
 /** The secant law with true heights. Virtual heights are greater, so the MUF is a little under this. */
-function mufCeilingMhz(
-  ionosphere: Ionosphere,
-  middle: GeoPoint,
-  hopKm: number,
-  layer?: Apex['layer'],
-): number {
-  const profile = ionosphere.profileAt(middle);
-  const heightsKm = range(
-    layer === 'F' ? E_REGION_TOP_KM : 1,
-    layer === 'E' ? E_REGION_TOP_KM : TOP_HEIGHT_KM,
-  );
-  return Math.max(...heightsKm.map((heightKm) => profile(heightKm) * mirrorSecant(hopKm, heightKm)));
+function mufEstimateMhz(ionosphere: Ionosphere, { from, to, layer, hops = 1 }: Path): number {
+  const rangeKm = greatCircleDistanceKm(from, to);
+  const profile = ionosphere.profileAt(destinationPoint(from, bearingDeg(from, to), rangeKm / 2));
+  const heightsKm = layer === 'E' ? range(1, E_REGION_TOP_KM) : range(E_REGION_TOP_KM, TOP_HEIGHT_KM);
+  return Math.max(...heightsKm.map((heightKm) => profile(heightKm) * mirrorSecant(rangeKm / hops, heightKm)));
 }
 
-/**
- * The basic MUF: the frequency whose skip distance is the length of the path. Undefined if the layer returns
- * no ray that far or nearer at any frequency.
- */
-export function maximumUsableFrequencyMhz(
-  ionosphere: Ionosphere,
-  path: Omit<Wave, 'frequencyMhz'> & RayKind & { readonly to: GeoPoint },
-): number | undefined {
-  const { from, to, layer, hops = 1 } = path;
-  checkPoint(to);
-  const [azimuthDeg, rangeKm] = [bearingDeg(from, to), greatCircleDistanceKm(from, to)];
+function layerMufMhz(ionosphere: Ionosphere, path: Path): number | undefined {
+  const [azimuthDeg, rangeKm] = [bearingDeg(path.from, path.to), greatCircleDistanceKm(path.from, path.to)];
+  let closest = Infinity;
+  let hasRaysAbove = false;
   // Positive while the skip distance is short of the target; bounded, so that "no ray at all" has a value too.
   const margin = (frequencyMhz: number): number => {
     const skipKm = nearestLandingKm(ionosphere, { ...path, azimuthDeg, frequencyMhz }, rangeKm) ?? Infinity;
-    return (rangeKm + 1000) / (Math.max(skipKm, -500) + 1000) - 1;
+    const value = (rangeKm + 1000) / (Math.max(skipKm, -500) + 1000) - 1;
+    closest = Math.min(closest, Math.abs(value));
+    if (value <= 0) hasRaysAbove = skipKm < Infinity;
+    return value;
   };
-  const middle = destinationPoint(from, azimuthDeg, rangeKm / 2);
   const lowestMhz = lowestFrequencyMhz(path);
-  let low = Math.max(lowestMhz, 0.9 * mufCeilingMhz(ionosphere, middle, rangeKm / hops, layer));
-  let valueAtLow = margin(low);
+  const estimateMhz = Math.max(lowestMhz, 0.9 * mufEstimateMhz(ionosphere, path));
+  let [low, valueAtLow] = [estimateMhz, margin(estimateMhz)];
   const factor = valueAtLow > 0 ? 1.1 : 1 / 1.1;
-  for (let high = low * factor; high >= lowestMhz; high *= factor) {
+  for (let high = low * factor; high >= Math.max(lowestMhz, estimateMhz / 3); high *= factor) {
     const valueAtHigh = margin(high);
     if (valueAtLow > 0 !== valueAtHigh > 0) {
-      return findRoot(margin, { low, high, valueAtLow, valueAtHigh }, MUF_PRECISION_MHZ, 2e-5);
+      const mufMhz = findRoot(margin, { low, high, valueAtLow, valueAtHigh }, MUF_PRECISION_MHZ, 2e-5);
+      // On a path too long for the layer, its rays vanish before their skip distance gets there.
+      return hasRaysAbove || closest < NEARLY_AT_TARGET ? mufMhz : undefined;
     }
     [low, valueAtLow] = [high, valueAtHigh];
   }
   return undefined;
+}
+
+/**
+ * The basic MUF: the frequency whose skip distance is the length of the path. Undefined if the path is too long
+ * for so few hops, or there is no such layer.
+ */
+export function maximumUsableFrequencyMhz(ionosphere: Ionosphere, path: Path): number | undefined {
+  checkPoint(path.from);
+  checkPoint(path.to);
+  if (path.layer) return layerMufMhz(ionosphere, path);
+  const fMhz = layerMufMhz(ionosphere, { ...path, layer: 'F' });
+  const ePath: Path = { ...path, layer: 'E' };
+  const couldBeE = 1.2 * mufEstimateMhz(ionosphere, ePath) > (fMhz ?? 0);
+  return max([fMhz, couldBeE ? layerMufMhz(ionosphere, ePath) : undefined], (mhz) => mhz);
 }

@@ -29,7 +29,8 @@ export interface Shot {
 }
 
 /** Under a tilted layer, the ray that comes straight back does not leave straight up. */
-export const STEEPEST_DEG = 100;
+export const STEEPEST_DEG = 102;
+const NEAR_VERTICAL_DEG = 70;
 
 /** Rays whose apexes are closer than this turn in the same layer, with no cusp of the range between them. */
 const SAME_LAYER_KM = 8;
@@ -73,7 +74,7 @@ export class ElevationScan {
     this.forward = directionFrom(wave.from, azimuthDeg);
     this.left = cross(this.up, this.forward);
     // Once two rays in a row have escaped, steeper ones will too.
-    for (let deg = 0, escaped = 0; deg <= STEEPEST_DEG && escaped < 2; deg += deg < 30 ? 3 : 7) {
+    for (let deg = 0, escaped = 0; deg <= STEEPEST_DEG && escaped < 2; deg += deg < 30 ? 3 : 6) {
       const shot = this.shoot(deg);
       this.shots.push(shot);
       escaped = shot.hasEscaped ? escaped + 1 : 0;
@@ -81,6 +82,9 @@ export class ElevationScan {
     const differ = (a: Shot, b: Shot): boolean =>
       a.ray || b.ray ? !areOnOneBranch(a, b) : a.hasEscaped !== b.hasEscaped;
     this.refine(() => this.between(differ, CUSP_WIDTH_DEG));
+    // Just above the critical frequency there is a hole overhead. Rays beyond it belong to the opposite azimuth.
+    const hole = this.shots.findIndex((shot) => shot.hasEscaped && shot.elevationDeg > NEAR_VERTICAL_DEG);
+    if (hole >= 0) this.shots.length = hole + 1;
   }
 
   /** `lean` is the tangent of the angle by which the ray leaves the scan's plane, to the left. */

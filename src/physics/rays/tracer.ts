@@ -12,7 +12,7 @@ import {
   type Vector3,
 } from '../geometry.ts';
 import { type Ionosphere, type Medium, TOP_HEIGHT_KM } from '../ionosphere/ionosphere.ts';
-import { checkPoint, checkWithin } from '../limits.ts';
+import { checkCount, checkPoint, checkWithin } from '../limits.ts';
 import { ABSORPTION, DEVIATIVE_ABSORPTION, PHASE_PATH, rayEquations } from './equations.ts';
 import { Flight } from './flight.ts';
 import type { Apex, Landing, Launch, PathPoint, Ray, RayProgress, Wave } from './ray.ts';
@@ -82,7 +82,7 @@ export class RayTracer {
   }: Launch): Ray {
     checkWithin('the azimuth', azimuthDeg, -360, 360, '°');
     checkWithin('the elevation', elevationDeg, 0, 90, '°');
-    checkWithin('the number of hops', hops, 1, MOST_HOPS);
+    checkCount('the number of hops', hops, MOST_HOPS);
     const { flight } = this;
     const landings: Landing[] = [];
     const path: PathPoint[] = [];
