@@ -78,7 +78,7 @@ it('passband and envelope leave the same noise after the matched filter', async 
 });
 
 describe('superhet-receiver', () => {
-  const TUNED = { type: 'superhet-receiver', carrierHz: 6e6, sampleRateHz: 20e3 };
+  const TUNED = { type: 'superhet-receiver', carrierHz: 6e6, sampleRateHz: 20e3, fullScaleDbm: 50 };
 
   it.each([
     [{}, 6.91e6, 300e3, 3],
@@ -94,20 +94,19 @@ describe('superhet-receiver', () => {
             sampleRateHz: 16e6,
             samples: 200e3,
             frequencyHz,
-            powerDbm: -75,
+            powerDbm: -40,
           },
           receiver: { ...TUNED, ...params },
           output: { type: 'amplifier' },
         });
-        return decibels(tonePower(middle(data), 0)) + 30 + 75;
+        return decibels(tonePower(middle(data), 0)) + 30 + 40;
       };
       const predictedDb = decibels(
         1 + ((imageHz / 6e6 - 6e6 / imageHz) * (6e6 / bandwidthHz)) ** (2 * order),
       );
       const [wantedDb, imageDb] = [await gainDb(6e6), await gainDb(imageHz)];
       expect(wantedDb).toBeCloseTo(80, 1);
-      // The receiver's own noise is 30 dB below the image in one bin, which is a standard error of 0.2 dB.
-      expect(Math.abs(wantedDb - imageDb - predictedDb)).toBeLessThan(0.6);
+      expect(Math.abs(wantedDb - imageDb - predictedDb)).toBeLessThan(0.05);
     },
   );
 });
