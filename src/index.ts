@@ -5,6 +5,8 @@ export type { Detection, Truth } from './blocks/facts.ts';
 export { type Axis, axisValue } from './dsp/axis.ts';
 export type { Crossing } from './dsp/detection/cfar.ts';
 export { type DetectionCase, detectionProbability, requiredSnrDb } from './dsp/detection/probability.ts';
+export type { Code, Codeword } from './dsp/waveform/codes.ts';
+export type { Waveform } from './dsp/waveform/waveform.ts';
 export { InputError } from './errors.ts';
 export {
   type BlockPorts,

@@ -71,6 +71,12 @@ function signalOf(flags: Flags): { waveform: Waveform; train: PulseTrain } {
   if ((flags.pulseS ?? 0) * flags.bandwidthHz > MOST_CHIPS) {
     throw new InputError(`--pulse-s × --bandwidth-hz can be ${MOST_CHIPS} at most.`);
   }
+  const reachHz = Math.max(waveform.bandwidthHz, 5 / waveform.durationS);
+  if (Math.max(Math.abs(flags.dopplerHz ?? 0), flags.maxDopplerHz ?? 0) > reachHz) {
+    throw new InputError(
+      `Keep the Doppler within ${Math.round(reachHz)} Hz: further out, the echo leaves the band.`,
+    );
+  }
   const { prfHz = 0.5 / waveform.durationS, pulses = code.cycle.length } = flags;
   if (pulses > code.cycle.length && !flags.prfHz) throw new InputError('A train of --pulses needs --prf-hz.');
   if (pulses === 1 && flags.prfHz) warn('one pulse has no use for prfHz; give --pulses too');

@@ -1,7 +1,7 @@
 /** A user's own code: a bare list of bits or levels, or a table with the columns of the chips. */
 import { type Codeword, checkChipCount, codewordOfChips, codewordOfLevels } from '../dsp/waveform/codes.ts';
 import { InputError } from '../errors.ts';
-import { type CsvRow, parseCsv } from './csv-reader.ts';
+import { COMMENT, type CsvRow, parseCsv } from './csv-reader.ts';
 import { parseDecimal } from './numbers.ts';
 import { readText } from './text.ts';
 
@@ -20,7 +20,7 @@ function levelsOfWord(word: string, areBits: boolean): number[] {
 }
 
 function parseList(text: string, source: string): number[] {
-  const lines = text.split('\n').map((line) => line.replace(/#.*/, '').replace(/[[\]"]/g, ' '));
+  const lines = text.split('\n').map((line) => line.replace(COMMENT, '').replace(/[[\]"]/g, ' '));
   const filled = lines.filter((line) => /[^\s,;]/.test(line));
   const areBits = filled.every((line) => /^[01\s,;]+$/.test(line));
   if (filled.length > 1 && filled.some((line) => /\d[\s,;]+[-+−]?\d/.test(line))) {
@@ -59,7 +59,7 @@ function checked<Chip>(chips: readonly Chip[], source: string): readonly Chip[] 
 
 export function readChipsFile(path: string): Codeword {
   const text = readText(path);
-  const hasWords = /\p{L}{2}|\0/u.test(text.replace(/#.*/g, ''));
+  const hasWords = /\p{L}{2}|\0/u.test(text.replace(COMMENT, ''));
   const table = hasWords ? parseCsv(text, path, COLUMNS) : undefined;
   if (table?.columns.length) return parseTable(checked(table.rows, path), table.columns);
   return codewordOfLevels(checked(parseList(text, path), path));

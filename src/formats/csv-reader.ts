@@ -31,6 +31,9 @@ interface Header {
   readonly names: readonly (string | undefined)[];
 }
 
+/** A spreadsheet's errors, such as #DIV/0! and #N/A, are not comments. */
+export const COMMENT = /#(?![A-Z/\d]+[!?]|N\/A).*/g;
+
 const BLANKS = ' ';
 const DELIMITERS = [',', ';', '\t', '|', BLANKS];
 const MOST_TITLE_LINES = 100;
@@ -102,7 +105,7 @@ function dateOrderOf(cells: readonly string[]): DateOrder | undefined {
 function readRecords(lines: string[], header: Header, source: string): { cells: string[]; line: number }[] {
   const records: { cells: string[]; line: number }[] = [];
   const body = lines.map((line, index) =>
-    index < header.lineIndex || (index > header.lineIndex && line.startsWith('#')) ? '' : line,
+    index < header.lineIndex || (index > header.lineIndex && line.search(COMMENT) === 0) ? '' : line,
   );
   let width = 0;
   let lastLine = 0;

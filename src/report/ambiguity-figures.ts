@@ -7,9 +7,15 @@ import type { HeatmapFigure, LinesFigure, PlotAxis } from '../runtime/figures.ts
 const DELAY_LABEL = 'Delay (ms)';
 const DOPPLER_LABEL = 'Doppler (Hz)';
 const MOST_COLUMNS = 601;
-const CUT_POINTS = 801;
+const MOST_CUT_POINTS = 8192;
+const DOPPLER_POINTS = 801;
 
 const levelAxis = (floorDb: number): PlotAxis => ({ label: 'Response (dB)', domain: [floorDb, 0] });
+
+const levelOf = (amplitude: number): number => Math.round(100 * amplitudeToDb(amplitude)) / 100;
+
+/** Odd, so that one cell stays centred on zero delay. */
+const poolWidth = (reach: number, points: number): number => 2 * Math.floor(reach / points) + 1;
 
 /** Each cell holds the largest of the `width` values around it, so that no narrow peak is lost. */
 function pooled(cut: Float64Array, width: number): Float64Array {
@@ -25,7 +31,7 @@ function pooled(cut: Float64Array, width: number): Float64Array {
 
 export function surfaceFigure(waveform: Waveform, train: PulseTrain, maxDopplerHz: number): HeatmapFigure {
   const ambiguity = ambiguityOf(waveform, train, MOST_COLUMNS / 2);
-  const width = 2 * Math.floor(ambiguity.reach / MOST_COLUMNS) + 1;
+  const width = poolWidth(ambiguity.reach, MOST_COLUMNS);
   const halfRows = Math.max(10, Math.min(120, Math.floor(2 ** 20 / ambiguity.reach)));
   const stepHz = maxDopplerHz / halfRows;
   const rows = Array.from({ length: 2 * halfRows + 1 }, (_, row) =>
@@ -40,7 +46,7 @@ export function surfaceFigure(waveform: Waveform, train: PulseTrain, maxDopplerH
       'What the matched filter gives for a target with each Doppler. 1 ms of delay is 150 km of range.',
     x: { label: DELAY_LABEL, start: (-stepMs * (count - 1)) / 2, step: stepMs, count },
     y: { label: DOPPLER_LABEL, start: -maxDopplerHz, step: stepHz, count: rows.length },
-    values: rows.flatMap((row) => Array.from(row, amplitudeToDb)),
+    values: rows.flatMap((row) => Array.from(row, levelOf)),
     color: levelAxis(-50),
   };
 }
@@ -52,8 +58,9 @@ export function delayCutFigure(
   floorDb: number,
 ): LinesFigure {
   const ambiguity = ambiguityOf(waveform, train, 4096);
-  const y = Array.from(ambiguity.delayCut(dopplerHz), amplitudeToDb);
-  const x = y.map((_, n) => (1000 * (n - ambiguity.reach)) / ambiguity.sampleRateHz);
+  const width = poolWidth(ambiguity.reach, MOST_CUT_POINTS);
+  const y = Array.from(pooled(ambiguity.delayCut(dopplerHz), width), levelOf);
+  const x = y.map((_, n) => (1000 * width * (n - (y.length - 1) / 2)) / ambiguity.sampleRateHz);
   return {
     kind: 'lines',
     title: dopplerHz === 0 ? 'Zero-Doppler cut' : `Cut at ${dopplerHz} Hz`,
@@ -65,12 +72,15 @@ export function delayCutFigure(
 
 export function dopplerCutFigure(waveform: Waveform, train: PulseTrain, maxDopplerHz: number): LinesFigure {
   const ambiguity = ambiguityOf(waveform, train, 1024);
-  const x = Array.from({ length: CUT_POINTS }, (_, n) => maxDopplerHz * ((2 * n) / (CUT_POINTS - 1) - 1));
+  const x = Array.from(
+    { length: DOPPLER_POINTS },
+    (_, n) => maxDopplerHz * ((2 * n) / (DOPPLER_POINTS - 1) - 1),
+  );
   return {
     kind: 'lines',
     title: 'Zero-delay cut',
     x: { label: DOPPLER_LABEL },
     y: levelAxis(-50),
-    series: [{ x, y: x.map((dopplerHz) => amplitudeToDb(ambiguity.atZeroDelay(dopplerHz))) }],
+    series: [{ x, y: x.map((dopplerHz) => levelOf(ambiguity.atZeroDelay(dopplerHz))) }],
   };
 }

@@ -33,6 +33,8 @@ it('combines level and phase', () => {
 it.each([
   ['', 'no chips'],
   ['1\n1\nx\n', 'code.csv:3: "x" is not a number'],
+  ['1\n#DIV/0!\n', 'code.csv:2'],
+  ['re,im\n1,0\n#N/A,1\n', 'code.csv:3'],
   ['1,0\n0,1\n', 'several rows and columns'],
   ['re,im\n1,0\n1,\n', 'code.csv:3: column im'],
   ['re,im\n0,0\n', 'every chip is zero'],

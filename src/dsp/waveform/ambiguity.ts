@@ -50,13 +50,21 @@ export class Ambiguity {
 
   /** |χ(0, ν)| */
   atZeroDelay(dopplerHz: number): number {
-    let [re, im] = [0, 0];
+    const stepRad = this.#phaseRad(dopplerHz, 0, 1);
+    const [stepCos, stepSin] = [Math.cos(stepRad), Math.sin(stepRad)];
+    let re = 0;
+    let im = 0;
     for (const [number, pulse] of this.#cycle.entries()) {
-      for (let n = 0; n < this.reach; n++) {
-        const power = pulse[2 * n] ** 2 + pulse[2 * n + 1] ** 2;
-        const phaseRad = this.#phaseRad(dopplerHz, number, n);
-        re += power * Math.cos(phaseRad);
-        im += power * Math.sin(phaseRad);
+      const startRad = this.#phaseRad(dopplerHz, number, 0);
+      let cos = Math.cos(startRad);
+      let sin = Math.sin(startRad);
+      for (let at = 0; at < pulse.length; at += 2) {
+        const power = pulse[at] ** 2 + pulse[at + 1] ** 2;
+        re += power * cos;
+        im += power * sin;
+        const turned = cos * stepCos - sin * stepSin;
+        sin = sin * stepCos + cos * stepSin;
+        cos = turned;
       }
     }
     return this.#scaleAt(dopplerHz) * Math.hypot(re, im);
