@@ -88,6 +88,8 @@ function factsOf(file: ArrayFile, meaning: Meaning): StreamFacts {
     carrierHz: meaning.carrierHz ?? carrierHz,
     timing,
     cellStatistics,
+    envelopeRateHz: file.side.envelopeRateHz,
+    isPower: file.side.isPower,
     compressedBy,
     pulseWeights: floatsOf(pulseWeights),
     waveform: waveformOf(file),

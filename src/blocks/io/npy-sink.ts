@@ -42,6 +42,8 @@ function sideFileOf(stream: Stream): SideFile {
           sampleRateHz: stream.sampleRateHz,
           centerFrequencyHz: stream.centerFrequencyHz,
           delayS: stream.delayS,
+          envelopeRateHz: stream.facts.envelopeRateHz,
+          isPower: stream.facts.isPower,
           correlation: stream.correlation && [...stream.correlation],
         };
   return {

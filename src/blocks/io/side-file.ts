@@ -72,6 +72,11 @@ const fields = {
   sampleRateHz: param.number({ ...optional('The rate of samples.'), exclusiveMinimum: 0 }),
   centerFrequencyHz: param.number(optional('The frequency that 0 Hz in the samples stands for.')),
   delayS: param.number(optional('The latency of the filters that the samples have passed.')),
+  envelopeRateHz: param.number({
+    ...optional('For real passband: the rate of its envelope.'),
+    exclusiveMinimum: 0,
+  }),
+  isPower: param.boolean(optional('The samples are powers, and not amplitudes.')),
   correlation,
   tags: param.list(
     param.object(tagFields, { description: 'A mark on a sample.' }),

@@ -28,8 +28,9 @@ export class TraceView {
 
   push(data: Float32Array, tags: readonly Tag[]): void {
     const floats = floatsPerItem(this.stream);
+    const squares = this.showsPower && !this.stream.facts.isPower;
     for (let at = 0; at < data.length; at += floats) {
-      if (this.showsPower) this.envelopes[0].push(data[at] ** 2 + (floats === 2 ? data[at + 1] ** 2 : 0));
+      if (squares) this.envelopes[0].push(data[at] ** 2 + (floats === 2 ? data[at + 1] ** 2 : 0));
       else for (let part = 0; part < floats; part++) this.envelopes[part].push(data[at + part]);
     }
     for (const tag of tags) {
@@ -52,12 +53,13 @@ export class TraceView {
       x: indices.map((index) => timeAt(this.firstIndex + index)),
       y: this.showsPower ? values.map((value) => Math.max(floorDb, power.levelOf(value))) : values,
     }));
-    const amplitudeLabel = facts.isRelativePower ? 'Amplitude' : 'Amplitude (√W)';
+    const [quantity, linearUnit] = facts.isPower ? ['Power', 'W'] : ['Amplitude', '√W'];
+    const linearLabel = facts.isRelativePower ? quantity : `${quantity} (${linearUnit})`;
     return {
       kind: 'lines',
       title,
       x: { label: `Time (${unit.name})` },
-      y: { label: this.showsPower ? power.label : amplitudeLabel },
+      y: { label: this.showsPower ? power.label : linearLabel },
       series: [
         ...traces,
         ...this.tagMarks(

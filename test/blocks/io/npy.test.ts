@@ -140,7 +140,7 @@ describe('a round trip', () => {
 
   it('keeps samples, their tags and truth, in any pieces', async () => {
     const path = join(scratchFolder(), 'samples.npy');
-    const facts = { timing: { periodS: 0.5, pulsesPerScan: 2 } };
+    const facts = { envelopeRateHz: 100, timing: { periodS: 0.5, pulsesPerScan: 2 } };
     const description = { sampleRateHz: 1000, centerFrequencyHz: 6e6, delayS: 0.01, facts };
     const tags = [{ type: 'gap', index: 1500, durationS: 0.1 }];
     const truth = { description: { kind: 'records' }, data: [[], [ship(1)]] };

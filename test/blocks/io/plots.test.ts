@@ -117,6 +117,12 @@ describe('probe', () => {
     expect(figure.series[1]).toMatchObject({ name: 'scan tags', x: [10] });
   });
 
+  it('does not square samples that are powers already', async () => {
+    const [figure] = (await look([10], { view: 'power' }, { type: 'real', facts: { isPower: true } }))
+      .figures;
+    expect(figure.series[0].y).toEqual([40]);
+  });
+
   it('shows a whole matrix, and the first records', async () => {
     const map = await runBlock(probe, { inputs: { in: { description, data: [mapWith(-20, 1)] } } });
     expect(peakOf(map.figures[0])).toEqual([-20, 1200, 30]);
