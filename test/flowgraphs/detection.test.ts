@@ -39,6 +39,23 @@ it('in detectors, ordered-statistic finds the neighbour that cell averaging lose
   expect(warnings).toEqual([]);
 });
 
+it('a strong echo is one detection after a map that divides each cell by its own noisy mean', async () => {
+  const settings = {
+    pulses: 128,
+    scans: 12,
+    targetSpeedKmh: 400,
+    noisePowerDbm: -265,
+    signalToClutterDb: 100,
+  };
+  const graph = await Flowgraph.load('random-sea', { ...settings, 'clutter.rangeCells': 1 });
+  expect((await graph.run({ seed: 1 })).counters.score).toEqual({
+    scans: 8,
+    hits: 8,
+    misses: 0,
+    falseAlarms: 0,
+  });
+});
+
 it('in disturbed-sea, only the cleaned chain finds the ship', async () => {
   const { counters } = await (await Flowgraph.load('disturbed-sea', { scans: 3 })).run({ seed: 1 });
   expect([counters.rawScore.hits, counters.cleanedScore.hits]).toEqual([0, 1]);

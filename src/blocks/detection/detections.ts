@@ -1,11 +1,20 @@
 import { axisValue } from '../../dsp/axis.ts';
 import type { Crossing } from '../../dsp/detection/cfar.ts';
 import { PeakFinder } from '../../dsp/detection/peaks.ts';
+import { unevennessOf } from '../../dsp/detection/ratio-scale.ts';
 import { dopplerToSpeedKmh, powerRatioToDb } from '../../dsp/units.ts';
 import type { DataBuffer, MatrixDescription } from '../../runtime/streams.ts';
 import type { Detection } from '../facts.ts';
 
 const finders = new WeakMap<MatrixDescription, PeakFinder>();
+
+function finderFor(map: MatrixDescription): PeakFinder {
+  const statistics = map.facts.cellStatistics;
+  const unevenness = statistics?.kind === 'ratio' ? unevennessOf(statistics.divisor) : 1;
+  const finder = finders.get(map) ?? new PeakFinder(map, map.type === 'complex', unevenness);
+  finders.set(map, finder);
+  return finder;
+}
 
 function checkCrossing({ row, column, threshold }: Crossing, { rows, columns }: MatrixDescription): void {
   const isIndex = (value: number, count: number): boolean =>
@@ -29,18 +38,18 @@ export function toDetections(
   crossings: readonly Crossing[],
 ): Detection[] {
   for (const crossing of crossings) checkCrossing(crossing, description);
-  const finder = finders.get(description) ?? new PeakFinder(description, description.type === 'complex');
-  finders.set(description, finder);
   const { carrierHz } = description.facts;
-  return finder.find(map.data, crossings).map(({ row, column, snr }) => {
-    const dopplerHz = axisValue(description.columns, column);
-    return {
-      block,
-      scan: map.index,
-      rangeKm: axisValue(description.rows, row),
-      dopplerHz,
-      radialSpeedKmh: carrierHz ? dopplerToSpeedKmh(dopplerHz, carrierHz) : null,
-      snrDb: powerRatioToDb(snr),
-    };
-  });
+  return finderFor(description)
+    .find(map.data, crossings)
+    .map(({ row, column, snr }) => {
+      const dopplerHz = axisValue(description.columns, column);
+      return {
+        block,
+        scan: map.index,
+        rangeKm: axisValue(description.rows, row),
+        dopplerHz,
+        radialSpeedKmh: carrierHz ? dopplerToSpeedKmh(dopplerHz, carrierHz) : null,
+        snrDb: powerRatioToDb(snr),
+      };
+    });
 }

@@ -21,15 +21,15 @@ export class BlankCellCheck {
     this.#offsets = cellsOfRegion(design.region);
   }
 
-  /** `power` holds the rows in which the crossings were found. */
-  sift(power: Float32Array, crossings: Crossing[]): Crossing[] {
+  /** `power` and `tested` hold the rows in which the crossings were found. */
+  sift(power: Float32Array, tested: Float32Array, crossings: Crossing[]): Crossing[] {
     const isQuickerToSearch = crossings.length * this.#offsets.length > power.length;
     if (isQuickerToSearch && !power.includes(0)) return crossings;
     const columns = this.#design.axes.columns.count;
     return crossings.flatMap((crossing) => {
       const threshold = Math.max(crossing.threshold, this.#thresholdOfLive(power, crossing));
       const passes =
-        threshold === crossing.threshold || power[crossing.row * columns + crossing.column] > threshold;
+        threshold === crossing.threshold || tested[crossing.row * columns + crossing.column] > threshold;
       return passes ? [{ ...crossing, threshold }] : [];
     });
   }
@@ -48,11 +48,11 @@ export class BlankCellCheck {
   }
 
   #factorFor(live: number): number {
-    const { axes, region, pfa, looks, isTextbook } = this.#design;
+    const { axes, region, pfa, looks, isTextbook, survival } = this.#design;
     let factor = this.#factors.get(live);
     if (factor === undefined) {
       const share = isTextbook ? 1 : new CorrelatedMean(axes).independentCells(region) / this.#offsets.length;
-      factor = textbookFactor({ detector: 'ca', cells: share * live }, pfa, looks);
+      factor = textbookFactor({ detector: 'ca', cells: share * live }, pfa, looks, survival);
       this.#factors.set(live, factor);
     }
     return factor;

@@ -21,7 +21,7 @@ export interface CfarResult {
 
 type Report = (row: number, column: number, threshold: number) => void;
 /** Tests a run of whole rows, with one rule each. */
-type Search = (power: Float32Array, rules: readonly RowRule[], report: Report) => void;
+type Search = (power: Float32Array, tested: Float32Array, rules: readonly RowRule[], report: Report) => void;
 
 const CHOICES = { go: 1, so: -1, ca: 0, os: 0 };
 
@@ -34,8 +34,8 @@ function searchByMeans(arena: Arena, { axes, detector, region, split }: CfarDesi
   const level = new Float32Array(list.buffer, parts.length === 1 ? parts[0].sums : combined, columns);
   const [listAddress, levelAddress] = [address(list), address(level)];
 
-  return (power, rules, report) => {
-    const start = address(power);
+  return (power, tested, rules, report) => {
+    const [start, testedStart] = [address(power), address(tested)];
     const rowAddress: RowAddress = (row) =>
       row >= 0 && row < rules.length ? start + 4 * row * columns : zeros;
     for (let row = 0; row < rules.length; row++) {
@@ -55,7 +55,13 @@ function searchByMeans(arena: Arena, { axes, detector, region, split }: CfarDesi
           wholeVectors(columns),
         );
       }
-      const count = kernels.listAbove(listAddress, rowAddress(row), levelAddress, factor / cells, columns);
+      const count = kernels.listAbove(
+        listAddress,
+        testedStart + 4 * row * columns,
+        levelAddress,
+        factor / cells,
+        columns,
+      );
       for (let at = 0; at < count; at++) report(row, list[at], (factor / cells) * level[list[at]]);
     }
   };
@@ -71,7 +77,7 @@ function searchByRank(arena: Arena, { axes, region }: CfarDesign): Search {
   byteOffsets.set(cells.map(({ row, column }) => 4 * (row * stride + column)));
   const list = arena.int32(columns);
 
-  return (power, rules, report) => {
+  return (power, tested, rules, report) => {
     const rowAddress: RowAddress = (row) => address(wrapped) + 4 * (row * stride + margin);
     for (let row = 0; row < rules.length; row++) {
       wrapped.set(power.subarray(row * columns, (row + 1) * columns), row * stride + margin);
@@ -84,6 +90,7 @@ function searchByRank(arena: Arena, { axes, region }: CfarDesign): Search {
       const offsets = byteOffsets.subarray(first, first + reference.cells);
       const count = kernels.listAboveRank(
         address(list),
+        address(tested) + 4 * row * columns,
         rowAddress(row),
         address(offsets),
         offsets.length,
@@ -101,33 +108,53 @@ function searchByRank(arena: Arena, { axes, region }: CfarDesign): Search {
   };
 }
 
+/** All that follows from the statistics of the cells. */
+interface Tuning {
+  readonly thresholds: Thresholds;
+  readonly blankCells: BlankCellCheck;
+  /** By the number of rows in a run. */
+  readonly rules: Map<number, RowRule[] | undefined>;
+}
+
+function tuningOf(design: CfarDesign): Tuning {
+  return { thresholds: new Thresholds(design), blankCells: new BlankCellCheck(design), rules: new Map() };
+}
+
 export class Cfar {
+  readonly #design: CfarDesign;
   readonly #rows: number;
   readonly #columns: number;
-  readonly #thresholds: Thresholds;
-  readonly #rules = new Map<number, RowRule[] | undefined>();
   readonly #search: Search;
-  readonly #blankCells: BlankCellCheck;
+  #tuning: Tuning;
 
   constructor(arena: Arena, design: CfarDesign) {
+    this.#design = design;
     this.#rows = design.axes.rows.count;
     this.#columns = design.axes.columns.count;
-    this.#thresholds = new Thresholds(design);
     this.#search = (design.detector === 'os' ? searchByRank : searchByMeans)(arena, design);
-    this.#blankCells = new BlankCellCheck(design);
+    this.#tuning = tuningOf(design);
   }
 
-  /** `power` must lie in kernel memory. */
-  detect(power: Float32Array): CfarResult {
+  setStatistics(statistics: Pick<CfarDesign, 'looks' | 'survival'>): void {
+    this.#tuning = tuningOf({ ...this.#design, ...statistics });
+  }
+
+  /** Compares `tested` with the level of the reference cells in `power`. Both must lie in kernel memory. */
+  detect(power: Float32Array, tested = power): CfarResult {
     const crossings: Crossing[] = [];
     let cellsTested = 0;
     for (const { first, length } of this.#liveRuns(power)) {
       const rules = this.#rulesFor(length) ?? [];
-      const cells = power.subarray(first * this.#columns, (first + rules.length) * this.#columns);
+      const [cells, testedCells] = [power, tested].map((map) =>
+        map.subarray(first * this.#columns, (first + rules.length) * this.#columns),
+      );
       const found: Crossing[] = [];
-      this.#search(cells, rules, (row, column, threshold) => found.push({ row, column, threshold }));
-      for (const cell of this.#blankCells.sift(cells, found))
+      this.#search(cells, testedCells, rules, (row, column, threshold) =>
+        found.push({ row, column, threshold }),
+      );
+      for (const cell of this.#tuning.blankCells.sift(cells, testedCells, found)) {
         crossings.push({ ...cell, row: first + cell.row });
+      }
       cellsTested += cells.length;
     }
     return { crossings, cellsTested };
@@ -151,7 +178,8 @@ export class Cfar {
   }
 
   #rulesFor(rows: number): RowRule[] | undefined {
-    if (!this.#rules.has(rows)) this.#rules.set(rows, this.#thresholds.forRows(rows));
-    return this.#rules.get(rows);
+    const { rules, thresholds } = this.#tuning;
+    if (!rules.has(rows)) rules.set(rows, thresholds.forRows(rows));
+    return rules.get(rows);
   }
 }

@@ -20,7 +20,7 @@ function likenessOf(mean: CorrelatedMean, { region, halves }: CorrelatedCells): 
  * Cell averaging is solved exactly. The other detectors differ from it by how unevenly the reference
  * cells share their sum, which is taken from the textbook for equally uneven independent cells.
  */
-export function singleLookFactor(mean: CorrelatedMean, cells: CorrelatedCells, pfa: number): number {
+export function exponentialFactor(mean: CorrelatedMean, cells: CorrelatedCells, pfa: number): number {
   const { region, reference } = cells;
   const overMean = (alike: Reference, count: number, meanPfa = pfa): number =>
     textbookFactor(alike, pfa) / textbookFactor({ detector: 'ca', cells: count }, meanPfa);
@@ -39,20 +39,12 @@ export function singleLookFactor(mean: CorrelatedMean, cells: CorrelatedCells, p
   return halves[a < b ? 0 : 1].factor * overMean(alike, Math.min(a, b), halfPfa);
 }
 
-/**
- * For cells that are means of several looks, the textbook's factor for as many independent cells as the
- * reference is worth. It errs on the safe side if the guard is shorter than the correlation.
- */
-export function averagedFactor(
+/** The independent cells that a reference is worth, leaving aside its correlation with the tested cell. */
+export function equivalentReference(
   mean: CorrelatedMean,
-  cells: CorrelatedCells,
-  pfa: number,
-  looks: number,
-): number {
-  const { region, reference } = cells;
-  if (reference.detector === 'os') return textbookFactor(reference, pfa, looks);
-  if (reference.detector === 'ca')
-    return textbookFactor({ ...reference, cells: mean.independentCells(region) }, pfa, looks);
-  const [a, b] = cells.halves.map((half) => mean.independentCells(half));
-  return textbookFactor({ ...reference, halves: [a, b] }, pfa, looks);
+  { region, halves, reference }: CorrelatedCells,
+): Reference {
+  if (reference.detector === 'os') return reference;
+  if (reference.detector === 'ca') return { ...reference, cells: mean.independentCells(region) };
+  return { ...reference, halves: [mean.independentCells(halves[0]), mean.independentCells(halves[1])] };
 }

@@ -68,8 +68,11 @@ export class PeakFinder {
   readonly #rows: Along;
   readonly #columns: Along;
   readonly #rowsReached: number;
+  readonly #margin: number;
 
-  constructor(axes: MapAxes, isComplex: boolean) {
+  /** `unevenness` is how far the map's gain, in amplitude, may differ from cell to cell. */
+  constructor(axes: MapAxes, isComplex: boolean, unevenness: number) {
+    this.#margin = SIDELOBE_MARGIN * unevenness;
     this.#axes = axes;
     this.#isComplex = isComplex;
     this.#rows = along(axes.rows, axes.rows.count >> 1, 'filter');
@@ -95,7 +98,7 @@ export class PeakFinder {
       const touchesStronger = this.#neighbours(cell).some((index) => passed.has(index));
       passed.add(this.#index(cell.row, cell.column));
       if (touchesStronger || !(cell.amplitude > floor)) continue;
-      const leak = SIDELOBE_MARGIN * this.#leakInto(cell, keptByRow);
+      const leak = this.#margin * this.#leakInto(cell, keptByRow);
       if (leak > 0 && cell.amplitude - leak < Math.sqrt(cell.threshold)) continue;
       keptByRow[cell.row] ??= [];
       keptByRow[cell.row].push(cell);

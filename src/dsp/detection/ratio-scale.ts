@@ -1,8 +1,4 @@
-/**
- * A cell divided by a mean of other cells has a longer tail than an exponential one. Mapping each ratio y
- * to −ln P(ratio > y) makes it exponential again, so that a CFAR's threshold holds.
- */
-import { bisectRight } from 'd3-array';
+/** The distribution of a cell that was divided by a mean of others: its tail is longer than exponential. */
 import { betaCdf } from './special-functions.ts';
 
 /** How the divisor was averaged. */
@@ -24,6 +20,12 @@ const ENTRIES = 2 ** (31 - LOW_BITS) - 16;
 /** After how many updates a divisor's distribution no longer changes. */
 export function updatesToSettle({ weight }: Divisor): number {
   return weight === 0 ? 0 : Math.max(1, Math.ceil(Math.log(FORGOTTEN) / Math.log1p(-weight)));
+}
+
+/** The most by which chance in the divisor raises one cell's amplitude against another's: 4 deviations. */
+export function unevennessOf({ scans, weight, cellsPerScan }: Divisor): number {
+  const cells = cellsPerScan * Math.min(scans, (2 - weight) / weight);
+  return Math.exp(2 * Math.sqrt(2 / cells));
 }
 
 /** The parts of the divisor, each the mean of `cells` independent cells. */
@@ -56,29 +58,27 @@ function rarityOf(divisor: Divisor, updates: number, looks: number): (ratio: num
 }
 
 export class RatioScale {
-  readonly #ratios = new Float32Array(
-    Int32Array.from({ length: ENTRIES + 1 }, (_, at) => at << LOW_BITS).buffer,
-  );
-  readonly #rarities: Float64Array;
+  /** −ln P(ratio > y), which is exponentially distributed. */
+  readonly rarity: (ratio: number) => number;
+  readonly #table: Float64Array;
 
   constructor(divisor: Divisor, updates: number, looks: number) {
-    this.#ratios[ENTRIES] = 3.4e38;
-    this.#rarities = Float64Array.from(this.#ratios, rarityOf(divisor, updates, looks));
+    const ratios = new Float32Array(
+      Int32Array.from({ length: ENTRIES + 1 }, (_, at) => at << LOW_BITS).buffer,
+    );
+    ratios[ENTRIES] = 3.4e38;
+    this.rarity = rarityOf(divisor, updates, looks);
+    this.#table = Float64Array.from(ratios, this.rarity);
   }
 
+  /** The rarity of every cell, interpolated in a table. */
   toExponential(target: Float32Array, ratios: Float32Array): void {
     const bits = new Int32Array(ratios.buffer, ratios.byteOffset, ratios.length);
-    const table = this.#rarities;
+    const table = this.#table;
     for (let cell = 0; cell < bits.length; cell++) {
       const magnitude = bits[cell] & 0x7fffffff;
       const at = magnitude >> LOW_BITS;
       target[cell] = table[at] + (table[at + 1] - table[at]) * (magnitude / 2 ** LOW_BITS - at);
     }
-  }
-
-  toRatio(exponential: number): number {
-    const at = Math.min(ENTRIES, bisectRight(this.#rarities, exponential)) - 1;
-    const share = (exponential - this.#rarities[at]) / (this.#rarities[at + 1] - this.#rarities[at]);
-    return this.#ratios[at] + share * (this.#ratios[at + 1] - this.#ratios[at]);
   }
 }

@@ -63,12 +63,13 @@ export function averagingOverLevel(
   };
 }
 
+/** P(tested cell > x), for a cell that is not distributed as the reference cells are. */
+export type Survival = (x: number) => number;
+
 /** The factor that gives `pfa`. For cell averaging and one look it is n (pfa^(−1/n) − 1). */
-export function textbookFactor(reference: Reference, pfa: number, looks = 1): number {
-  if (looks === 1) return solveFactor((factor) => textbookLogPfa(reference, factor), pfa);
+export function textbookFactor(reference: Reference, pfa: number, looks = 1, survival?: Survival): number {
+  if (looks === 1 && !survival) return solveFactor((factor) => textbookLogPfa(reference, factor), pfa);
+  const exceeds = survival ?? ((x: number): number => gammaSurvival(looks, looks * x));
   const average = averagingOverLevel(reference, looks, 1e-5 * pfa);
-  return solveFactor(
-    (factor) => Math.log(average((level) => gammaSurvival(looks, looks * factor * level))),
-    pfa,
-  );
+  return solveFactor((factor) => Math.log(average((level) => exceeds(factor * level))), pfa);
 }

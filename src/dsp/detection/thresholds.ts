@@ -1,10 +1,10 @@
 /** The factor on the level of the reference cells that gives a wanted Pfa, for each row of a map. */
 import { powerRatioToDb } from '../units.ts';
-import { averagedFactor, singleLookFactor } from './correlated-factor.ts';
+import { equivalentReference, exponentialFactor } from './correlated-factor.ts';
 import { CorrelatedMean } from './correlated-mean.ts';
 import { isCorrelated } from './correlation.ts';
 import { allOffsets, countCells, halvesOf, narrow, type Region } from './region.ts';
-import { type Detector, type Reference, textbookFactor } from './textbook.ts';
+import { type Detector, type Reference, type Survival, textbookFactor } from './textbook.ts';
 import type { MapAxes } from './window.ts';
 
 export interface CfarDesign {
@@ -20,6 +20,7 @@ export interface CfarDesign {
   readonly looks: number;
   /** Take the cells as independent, whatever the axes declare. */
   readonly isTextbook: boolean;
+  readonly survival?: Survival;
 }
 
 /** The cells of one row cross above factor × level. `reference` counts real cells. */
@@ -137,11 +138,11 @@ export class Thresholds {
   }
 
   #solve({ region, reference }: RowCells): number {
-    const { pfa, looks, split } = this.#design;
-    if (!this.#mean) return textbookFactor(reference, pfa, looks);
+    const { pfa, looks, split, survival } = this.#design;
+    if (!this.#mean) return textbookFactor(reference, pfa, looks, survival);
     const cells = { region, reference, halves: halvesOf(region, split) };
-    return looks === 1
-      ? singleLookFactor(this.#mean, cells, pfa)
-      : averagedFactor(this.#mean, cells, pfa, looks);
+    if (looks === 1 && !survival) return exponentialFactor(this.#mean, cells, pfa);
+    // This errs on the safe side if the guard is shorter than the correlation.
+    return textbookFactor(equivalentReference(this.#mean, cells), pfa, looks, survival);
   }
 }

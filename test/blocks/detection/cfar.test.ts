@@ -69,7 +69,7 @@ describe('in correlated noise', () => {
     { method: 'recursive' },
   ])('holds its rate after the clutter map %j', async (params) => {
     const { out } = (await runBlock(clutterMap, { params, inputs: { in: noise } })).outputs;
-    expectRateHeld(await rateRatio({ pfa }, out));
+    for (const detector of ['ca', 'os']) expectRateHeld(await rateRatio({ pfa, detector }, out));
     expect((await run({}, { ...out, data: [] })).warnings).toEqual([]);
   });
 

@@ -84,10 +84,12 @@ export function listAbove(list: usize, power: usize, level: usize, factor: f32, 
 /**
  * Lists the columns where power > factor × the reference cell of the given rank. That needs no sorting:
  * a cell has failed once too many reference cells reach its power / factor, which most soon do.
+ * The reference cells lie at `byteOffsets` from the same column of `centres`.
  */
 export function listAboveRank(
   list: usize,
   power: usize,
+  centres: usize,
   byteOffsets: usize,
   references: i32,
   rank: i32,
@@ -96,12 +98,12 @@ export function listAboveRank(
 ): i32 {
   let count = 0;
   for (let column = 0; column < cells; column += 4) {
-    const tested = power + <usize>column * 4;
-    const bar = f32x4.div(v128.load(tested), f32x4.splat(factor));
+    const centre = centres + <usize>column * 4;
+    const bar = f32x4.div(v128.load(power + <usize>column * 4), f32x4.splat(factor));
     let spare = i32x4.splat(references - rank);
     for (let next = 0; next < references && i32x4.bitmask(spare) != 15; ) {
       for (const end = min(next + 16, references); next < end; next++) {
-        const reference = v128.load(tested + load<usize>(byteOffsets + <usize>next * 4));
+        const reference = v128.load(centre + load<usize>(byteOffsets + <usize>next * 4));
         spare = i32x4.add(spare, f32x4.ge(reference, bar));
       }
     }
