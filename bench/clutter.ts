@@ -1,18 +1,21 @@
-/** The cost of sea clutter: against real time, and per sample as the dwell grows. */
-
+/** The cost of sea clutter: against real time, and for each sample as the dwell grows. */
+import { blocks, Flowgraph } from 'skywave-radar';
 import { roundTripToRangeKm } from '../src/dsp/units.ts';
-import { blocks, Flowgraph } from '../src/index.ts';
+import { connectChain, fastestS, report } from './support.ts';
 
 const [BANDWIDTH_HZ, SAMPLES_PER_CHIP, PRF_HZ, SCANS, CELLS] = [10_000, 2, 40, 5, 200];
 const REPEATS = 3;
 
-const SEAS = {
-  'Bragg lines': {},
-  'with a continuum': { continuumDb: -25 },
-  'with a continuum, K': { continuumDb: -25, distribution: 'k', shape: 2 },
-} as const;
+const BRAGG_LINES = {};
+const FULL_SEA = { continuumDb: -25, distribution: 'k', shape: 2 } as const;
 
-function radar(pulses: number, sea: (typeof SEAS)[keyof typeof SEAS]): Flowgraph {
+const WORKLOADS = [
+  { name: 'Bragg lines', pulses: 2048, sea: BRAGG_LINES },
+  { name: 'Bragg lines', pulses: 20_480, sea: BRAGG_LINES },
+  { name: 'K, with a continuum', pulses: 2048, sea: FULL_SEA },
+];
+
+function radar(pulses: number, sea: Partial<typeof FULL_SEA>): Flowgraph {
   const graph = new Flowgraph();
   const maxRangeKm = 400 + roundTripToRangeKm(CELLS / BANDWIDTH_HZ);
   graph.add('code', blocks.codeSource, { code: 'barker13', bandwidthHz: BANDWIDTH_HZ });
@@ -25,32 +28,17 @@ function radar(pulses: number, sea: (typeof SEAS)[keyof typeof SEAS]): Flowgraph
     sea: { minRangeKm: 400, maxRangeKm, rcsDbsm: 51, ...sea },
     noise: { powerDbm: -130 },
   });
-  const chain = ['code', 'modulator', 'gate', 'transmitter', 'channel'];
-  for (const [position, to] of chain.slice(1).entries()) graph.connect(chain[position], to);
-  graph.observe('channel.truth').subscribe();
+  graph.add('sink', blocks.nullSink);
+  connectChain(graph, 'code', 'modulator', 'gate', 'transmitter', 'channel', 'sink');
   return graph;
 }
 
-async function leastCpuS(graph: () => Flowgraph): Promise<number> {
-  const timesS = [];
-  for (let repeat = 0; repeat < REPEATS; repeat++) {
-    const start = process.cpuUsage();
-    await graph().run({ seed: 1 });
-    const { user, system } = process.cpuUsage(start);
-    timesS.push((user + system) / 1e6);
-  }
-  return Math.min(...timesS);
-}
-
-for (const [name, sea] of Object.entries(SEAS)) {
-  for (const pulses of [2048, 20_480]) {
-    const cpuS = await leastCpuS(() => radar(pulses, sea));
-    const signalS = (SCANS * pulses) / PRF_HZ;
-    console.log(
-      name,
-      pulses,
-      (signalS / cpuS).toFixed(0),
-      (1e9 * cpuS) / (signalS * BANDWIDTH_HZ * SAMPLES_PER_CHIP),
-    );
-  }
+for (const { name, pulses, sea } of WORKLOADS) {
+  const wallS = await fastestS(REPEATS, () => radar(pulses, sea).run({ seed: 1 }));
+  const signalS = (SCANS * pulses) / PRF_HZ;
+  const sampleNs = (1e9 * wallS) / (signalS * BANDWIDTH_HZ * SAMPLES_PER_CHIP);
+  report({
+    what: `${CELLS} cells of sea (${name}), ${SCANS} × ${pulses} pulses`,
+    ours: `${(signalS / wallS).toFixed(0)}× real time, ${sampleNs.toFixed(0)} ns a sample`,
+  });
 }

@@ -1,4 +1,4 @@
-/** Whole-process times of link and plan. SKYWAVE_DATA chooses between IRI and the built-in models. */
+/** Whole-process times of link, plan and a scenario's run. SKYWAVE_DATA chooses between IRI and the built-in models. */
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -13,6 +13,7 @@ const WORKLOADS = [
   { name: 'link chubut', args: ['link', 'chubut'], targetS: 1 },
   { name: 'link ship', args: ['link', 'ship'], targetS: 1 },
   { name: 'link north-america', args: ['link', 'north-america'], targetS: 1 },
+  { name: 'run ship', args: ['run', 'ship'], targetS: 5 },
   {
     name: 'plan chubut, 90° × 2000 km in 120 DIRs',
     args: ['plan', 'chubut', ...SECTOR.flatMap((setting) => ['--set', setting])],

@@ -9,6 +9,7 @@ import type { Measurement } from './support.ts';
 const BENCHMARKS: Readonly<Record<string, string>> = {
   scipy_dwell: 'dwell.ts',
   memory: 'memory.ts',
+  clutter: 'clutter.ts',
 };
 
 const { values } = parseArgs({ options: { only: { type: 'string', multiple: true } } });

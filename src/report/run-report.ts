@@ -21,6 +21,12 @@ const COLUMNS: Readonly<Record<string, readonly [heading: string, decimals: numb
   groundRangeKm: ['Ground range (km)', 1],
   latDeg: ['Lat (°)', 3],
   lonDeg: ['Lon (°)', 3],
+  path: ['Path', 0],
+  ghost: ['Ghost', 0],
+  ionosphere: ['Ionosphere', 0],
+  dir: ['DIR', 0],
+  beam: ['Beam', 0],
+  frequencyHz: ['Frequency (Hz)', 0],
 };
 
 /** The fields that every detection has, and then any that a block added. */

@@ -49,7 +49,7 @@ const DISTURBANCE = {
   towardDeg: param.number({ description: 'Where it travels to.', ...AZIMUTH }),
 };
 
-const IONOSPHERE = {
+export const IONOSPHERE = {
   model: param.choice(IONOSPHERE_MODELS, {
     description: 'By default IRI where its files are installed, and else the built-in model.',
     optional: true,

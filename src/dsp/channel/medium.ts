@@ -53,6 +53,11 @@ export class Medium {
     return this.timing ? this.timing.periodS * this.timing.pulsesPerScan : 0;
   }
 
+  /** The same stream on another carrier, with its time counted from the start of a scan. */
+  retuned(carrierHz: number, scan: number): Medium {
+    return new Medium({ ...this, carrierHz, delayS: this.#delayS + scan * this.scanS });
+  }
+
   timeS(index: number): number {
     return index / this.sampleRateHz - this.#delayS;
   }

@@ -26,20 +26,23 @@ export interface Impulses {
 }
 
 export interface NoiseModel {
-  /** The mean density, with the impulses and over all changes of level. */
-  readonly densityWPerHz: number;
+  /** The mean density in a scan, with the impulses and over all changes of level. */
+  readonly densityWPerHz: (scan: number) => number;
   readonly level?: LevelVariation;
   readonly impulses?: Impulses;
 }
 
-/** A factor on the power that holds up to the sample `end`. The factors have a mean of 1 over time. */
+/** A factor on the power that holds up to the sample `end`. */
 interface Step {
   readonly end: number;
   readonly factor: number;
 }
 
-const STEADY: Step = { end: Number.POSITIVE_INFINITY, factor: 1 };
 const LEVEL_STEPS_PER_CORRELATION = 64;
+
+function* densitySteps(medium: Medium, densityWPerHz: NoiseModel['densityWPerHz']): Generator<Step> {
+  for (let scan = 0; ; scan++) yield { end: medium.scanStart(scan + 1), factor: densityWPerHz(scan) };
+}
 
 function* levelSteps(medium: Medium, level: LevelVariation, random: Random, arena: Arena): Generator<Step> {
   const process = gaussianProcess(spreadOfCorrelationHz(level.correlationS), random, arena);
@@ -75,18 +78,19 @@ function* impulseSteps(medium: Medium, impulses: Impulses, random: Random): Gene
 /** White Gaussian noise, whose power may wander and come in bursts. */
 export class RadioNoise implements Disturbance {
   readonly #floatsPerSample: number;
-  readonly #variance: number;
+  readonly #hertzPerFloat: number;
   readonly #gaussian: GaussianNoise;
   readonly #factors: { steps: Iterator<Step>; step: Step }[];
   #index = 0;
 
   constructor(medium: Medium, { densityWPerHz, level, impulses }: NoiseModel, random: Random, arena: Arena) {
     this.#floatsPerSample = medium.floatsPerSample;
-    this.#variance = (densityWPerHz * medium.streamBandHz) / medium.floatsPerSample;
+    this.#hertzPerFloat = medium.streamBandHz / medium.floatsPerSample;
     this.#gaussian = new GaussianNoise(random.fork('gaussian'), arena);
     this.#factors = [
-      level ? levelSteps(medium, level, random.fork('level'), arena) : [STEADY].values(),
-      impulses ? impulseSteps(medium, impulses, random.fork('impulses')) : [STEADY].values(),
+      densitySteps(medium, densityWPerHz),
+      ...(level ? [levelSteps(medium, level, random.fork('level'), arena)] : []),
+      ...(impulses ? [impulseSteps(medium, impulses, random.fork('impulses'))] : []),
     ].map((steps) => ({ steps, step: { end: 0, factor: 1 } }));
   }
 
@@ -94,14 +98,14 @@ export class RadioNoise implements Disturbance {
     for (let at = 0; at < samples.length; ) {
       const { end, factor } = this.#presentStep();
       const part = samples.subarray(at, at + (end - this.#index) * this.#floatsPerSample);
-      this.#gaussian.add(part, part, Math.sqrt(this.#variance * factor));
+      this.#gaussian.add(part, part, Math.sqrt(this.#hertzPerFloat * factor));
       this.#index += part.length / this.#floatsPerSample;
       at += part.length;
     }
   }
 
   #presentStep(): Step {
-    let { end, factor } = STEADY;
+    let [end, factor] = [Number.POSITIVE_INFINITY, 1];
     for (const source of this.#factors) {
       while (source.step.end <= this.#index) source.step = source.steps.next().value;
       end = Math.min(end, source.step.end);

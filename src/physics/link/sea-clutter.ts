@@ -22,6 +22,7 @@ export interface RangeSpan {
 /** A few kilometres of sea across the whole beam, seen by one pair of modes. */
 export interface SeaPatch extends RangeSpan {
   readonly name: string;
+  readonly modes: ModePair;
   readonly groundRangeKm: number;
   readonly sigma0: number;
   /** The mean at the receiving antenna, spread evenly over the span. */
@@ -66,6 +67,7 @@ export function seaPatchOf(scenario: Scenario, modes: ModePair, beamwidthDeg: nu
   const continuumRatio = dbToPowerRatio(sea.continuumDb);
   return {
     name: pairName(modes),
+    modes,
     groundRangeKm,
     fromRangeKm: rangeKm - depthKm / 2,
     toRangeKm: rangeKm + depthKm / 2,

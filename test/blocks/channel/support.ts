@@ -24,10 +24,11 @@ export function pulseTrain({
   for (let start = 0; start < length; start += period) {
     for (const [at, value] of pulse.entries()) data[2 * (start + at)] = value;
   }
+  const render = () => [data.subarray(0, 2 * pulse.length)];
   const facts = {
     carrierHz: CARRIER_HZ,
     timing: { periodS: period / sampleRateHz, pulsesPerScan: pulses },
-    waveform: { name: 'test', bandwidthHz, durationS: pulse.length / sampleRateHz, render: () => [] },
+    waveform: { name: 'test', bandwidthHz, durationS: pulse.length / sampleRateHz, render },
   };
   return { description: describeSamples({ sampleRateHz, length, facts }), data };
 }

@@ -4,7 +4,7 @@ import type { SpectralLine } from '../../../dsp/channel/gaussian-line.ts';
 import type { Medium } from '../../../dsp/channel/medium.ts';
 import { seaLines } from '../../../dsp/channel/sea-spectrum.ts';
 import { dbToPowerRatio, rangeToRoundTripS } from '../../../dsp/units.ts';
-import { type SeaEcho, seaEcho } from '../../../physics/sea.ts';
+import { seaEcho } from '../../../physics/sea.ts';
 import { Refusal } from '../../../runtime/block.ts';
 import { type ParamValues, param } from '../../../runtime/params.ts';
 import type { SamplesDescription } from '../../../runtime/streams.ts';
@@ -54,23 +54,6 @@ export const amplitudeParams = {
   }),
 };
 
-export const seaDetailParams = {
-  braggSpreadHz: param.number({
-    description: 'The standard deviation of each Bragg line.',
-    ...SPREAD_BOUNDS,
-    default: 0.005,
-  }),
-  continuumDb: param.number({
-    description:
-      'The power of the second-order continuum relative to the Bragg lines, often −30 to −20. None if left out.',
-    unit: 'dB',
-    minimum: -200,
-    maximum: 20,
-    optional: true,
-  }),
-  ...amplitudeParams,
-};
-
 export const seaParams = {
   ...extentParams,
   repeats: param.boolean({
@@ -107,7 +90,20 @@ export const seaParams = {
     exclusiveMaximum: 90,
     default: 0,
   }),
-  ...seaDetailParams,
+  braggSpreadHz: param.number({
+    description: 'The standard deviation of each Bragg line.',
+    ...SPREAD_BOUNDS,
+    default: 0.005,
+  }),
+  continuumDb: param.number({
+    description:
+      'The power of the second-order continuum relative to the Bragg lines, often −30 to −20. None if left out.',
+    unit: 'dB',
+    minimum: -200,
+    maximum: 20,
+    optional: true,
+  }),
+  ...amplitudeParams,
 };
 
 export const landParams = {
@@ -174,7 +170,7 @@ function extentOf(
 }
 
 function braggLinesOf(values: SeaValues, medium: Medium, prefix: string): SpectralLine[] {
-  const { windAngleDeg, grazingDeg, currentKmh } = values;
+  const { windAngleDeg, grazingDeg, currentKmh, braggSpreadHz, continuumDb } = values;
   requireCarrier(medium, 'the Bragg frequency', prefix.slice(0, -1) || undefined);
   if (windAngleDeg !== undefined) refuseUnused(values, ['braggRatioDb'], [], 'beside windAngleDeg', prefix);
   // The beam looks north. The speed of the wind sets only the level, which rcsDbsm gives here.
@@ -182,17 +178,10 @@ function braggLinesOf(values: SeaValues, medium: Medium, prefix: string): Spectr
     { windSpeedMPerS: 1, windFromDeg: windAngleDeg, currentMPerS: currentKmh / 3.6, currentTowardDeg: 180 },
     { frequencyHz: medium.carrierHz, grazingDeg, rayAzimuthDeg: 0 },
   );
-  return seaLinesOf({ ...echo, braggRatioDb: values.braggRatioDb ?? echo.braggRatioDb }, values);
-}
-
-export function seaLinesOf(
-  echo: Pick<SeaEcho, 'braggHz' | 'braggRatioDb' | 'currentShiftHz'>,
-  { braggSpreadHz, continuumDb }: ParamValues<typeof seaDetailParams>,
-): SpectralLine[] {
   return seaLines({
     braggHz: echo.braggHz,
     spreadHz: braggSpreadHz,
-    braggRatio: dbToPowerRatio(echo.braggRatioDb),
+    braggRatio: dbToPowerRatio(values.braggRatioDb ?? echo.braggRatioDb),
     currentHz: echo.currentShiftHz,
     continuumRatio: continuumDb === undefined ? 0 : dbToPowerRatio(continuumDb),
   });

@@ -37,7 +37,7 @@ export function warnOfRange(
   input: SamplesDescription,
   what: string,
   rangeKm: number,
-  param: string,
+  param: string | undefined,
   warn: Warn,
 ): boolean {
   const trouble = rangeTrouble(input, rangeKm);
@@ -50,7 +50,7 @@ export function warnOfDoppler(
   medium: Medium,
   what: string,
   dopplerHz: number,
-  param: string,
+  param: string | undefined,
   warn: Warn,
 ): void {
   const prfHz = 1 / (medium.timing?.periodS ?? 0);

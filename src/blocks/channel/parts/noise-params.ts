@@ -1,6 +1,6 @@
 import type { InterfererModel } from '../../../dsp/channel/interferer.ts';
 import type { Medium } from '../../../dsp/channel/medium.ts';
-import { dutyOf, type NoiseModel } from '../../../dsp/channel/radio-noise.ts';
+import { dutyOf, type Impulses, type NoiseModel } from '../../../dsp/channel/radio-noise.ts';
 import { dbmToWatts } from '../../../dsp/units.ts';
 import { Refusal } from '../../../runtime/block.ts';
 import { type ParamValues, param } from '../../../runtime/params.ts';
@@ -79,8 +79,7 @@ export const interfererParams = {
   }),
 };
 
-export function noiseOf(values: ParamValues<typeof noiseParams>, medium: Medium, prefix: string): NoiseModel {
-  const { powerDbm, bandwidthHz = medium.bandwidthHz, level, impulses } = values;
+export function checkImpulses(impulses: Impulses | undefined, medium: Medium, prefix: string): void {
   if (impulses && impulses.longestS < impulses.shortestS) {
     throw new Refusal(`the longest burst cannot be shorter than the shortest, ${impulses.shortestS} s`, {
       param: `${prefix}impulses.longestS`,
@@ -92,7 +91,12 @@ export function noiseOf(values: ParamValues<typeof noiseParams>, medium: Medium,
       suggestion: 'make them rarer or shorter',
     });
   }
-  return { densityWPerHz: dbmToWatts(powerDbm) / bandwidthHz, level, impulses };
+}
+
+export function noiseOf(values: ParamValues<typeof noiseParams>, medium: Medium, prefix: string): NoiseModel {
+  const { powerDbm, bandwidthHz = medium.bandwidthHz, level, impulses } = values;
+  checkImpulses(impulses, medium, prefix);
+  return { densityWPerHz: () => dbmToWatts(powerDbm) / bandwidthHz, level, impulses };
 }
 
 export function interfererOf(

@@ -1,0 +1,59 @@
+/** What the sky-wave channel says of its ships: the truth of each scan, and warnings before the run. */
+import { isInBeam, type ShipEchoes } from '../../physics/link/look-echoes.ts';
+import { sightingOf } from '../../physics/link/ship-echo.ts';
+import { isProcessed, type Look } from '../../physics/link/survey.ts';
+import type { SamplesDescription } from '../../runtime/streams.ts';
+import { inMhz } from '../../scenario/link-words.ts';
+import { type Warn, warnOfDoppler, warnOfRange } from '../channel/parts/echo-warnings.ts';
+import { mediumOf, rounded } from '../channel/parts/medium.ts';
+import type { ShipTruth } from './facts.ts';
+
+const MOST_WARNED_SHIPS = 5;
+
+/** The ships that the radar is looking at and that some ray reaches. */
+export function shipTruthOf(look: Look, ships: readonly ShipEchoes[]): ShipTruth[] {
+  return ships.flatMap(({ sighting, paths: [path] }) => {
+    if (!path || !isInBeam(look, sighting) || !isProcessed(look, path.rangeKm)) return [];
+    const { ship, radialSpeedKmh, groundRangeKm, latDeg, lonDeg } = sighting;
+    const measured = { rangeKm: path.rangeKm, dopplerHz: path.dopplerHz + path.layerShiftHz, radialSpeedKmh };
+    return {
+      target: ship.name,
+      scan: look.scan,
+      ...measured,
+      groundRangeKm,
+      latDeg,
+      lonDeg,
+      path: path.name,
+    };
+  });
+}
+
+/** For a radar that stares, in its first scan. */
+export function warnOfShips(
+  look: Look,
+  ships: readonly ShipEchoes[],
+  input: SamplesDescription,
+  warn: Warn,
+): void {
+  const { scenario } = look;
+  const seen = ships.filter(({ sighting }) => isInBeam(look, sighting));
+  const present = scenario.ships.flatMap((ship) => sightingOf(scenario.site, ship, look.middleS) ?? []);
+  if (seen.length === 0 && present.length > 0) {
+    warn(`no ship is in the receive beam, which points to ${rounded(scenario.receive.azimuthDeg)}°`, {
+      suggestion: `"${present[0].ship.name}" is on a bearing of ${rounded(present[0].bearingDeg)}°`,
+    });
+  }
+  for (const { sighting, paths } of seen.slice(0, MOST_WARNED_SHIPS)) {
+    const what = `"${sighting.ship.name}"`;
+    if (paths.length === 0) {
+      warn(
+        `no ray at ${inMhz(scenario.frequencyHz)} reaches ${what} at ${rounded(sighting.groundRangeKm)} km: ` +
+          'it is in the skip zone, or beyond one hop',
+        { suggestion: '"skywave link" tells which frequencies reach it' },
+      );
+      continue;
+    }
+    warnOfRange(input, what, paths[0].rangeKm, undefined, warn);
+    warnOfDoppler(mediumOf(input), what, paths[0].dopplerHz + paths[0].layerShiftHz, undefined, warn);
+  }
+}
