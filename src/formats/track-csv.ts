@@ -40,9 +40,9 @@ const COLUMNS = {
 /** No ship is this fast, so a fix that needs it is a bad position or belongs to another ship. */
 const IMPOSSIBLE_SPEED_KMH = 200;
 
-/** AIS sends latitude 91 and longitude 181 when it has no position. */
+/** AIS sends latitude 91 and longitude 181 when it has no position, and data frames write NaN. */
 const hasPosition = (row: CsvRow): boolean =>
-  row.has('lat_deg') && row.has('lon_deg') && !/^91([.,]0*)?$/.test(row.text('lat_deg'));
+  row.has('lat_deg') && row.has('lon_deg') && !/^(91([.,]0*)?|nan)$/i.test(row.text('lat_deg'));
 
 function timeOf(row: CsvRow): Date {
   const text = row.text('time');
@@ -74,7 +74,8 @@ function trackOf(mmsi: string, rows: readonly CsvRow[], warn: (message: string) 
         .message,
     );
   }
-  const name = rows.find((row) => row.has('name'))?.text('name') ?? mmsi;
+  // A name is printed in tables, where a control character would break the line or steer the terminal.
+  const name = (rows.find((row) => row.has('name'))?.text('name') ?? mmsi).replace(/\p{Cc}+/gu, ' ');
   return { mmsi, name, fixes: fixes.map(({ time, latDeg, lonDeg }) => ({ time, latDeg, lonDeg })) };
 }
 

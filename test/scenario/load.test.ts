@@ -63,10 +63,11 @@ describe('an AIS export', () => {
   const AIS = [
     'MMSI,BaseDateTime,LAT,LON,SOG,VesselName',
     '111,2010-06-15T12:30:00,0,13.4,12,ALBA',
-    '222,2010-06-15T11:00:00,5,179.9,9,BRISA',
+    '222,2010-06-15T11:00:00,5,179.9,9,LA\tBRISA',
     '111,2010-06-15T11:30:00,0,13.6,12,ALBA',
     '111,2010-06-15T11:30:00,0,13.6,12,ALBA',
     '111,2010-06-15T11:45:00,91,181,12,ALBA',
+    '111,2010-06-15T11:50:00,NaN,NaN,12,ALBA',
     '222,2010-06-15T13:00:00,5,-179.9,9,BRISA',
   ].join('\n');
   const tracked = (fields = {}, text = AIS, set = {}) =>
@@ -74,14 +75,14 @@ describe('an AIS export', () => {
 
   it('gives a ship an MMSI, in any order of rows, across the date line too', () => {
     const scenario = tracked();
-    expect(scenario.ships.map(({ name }) => name)).toEqual(['ALBA', 'BRISA']);
+    expect(scenario.ships.map(({ name }) => name)).toEqual(['ALBA', 'LA BRISA']);
     expect(firstShip(scenario)).toMatchObject({
       lonDeg: expect.closeTo(13.5, 9),
       headingDeg: expect.closeTo(270, 6),
       radialSpeedKmh: expect.closeTo(0.2 * KM_PER_DEGREE, 6),
     });
     expect(Math.abs(scenario.ships[1].voyage(0).lonDeg)).toBeCloseTo(180, 9);
-    expect(scenario.warnings[0]).toMatch(/no position are left out: 1/);
+    expect(scenario.warnings[0]).toMatch(/no position are left out: 2/);
   });
 
   it('has the ship from its first fix to its last, and no longer', () => {

@@ -68,7 +68,10 @@ function focusingDb({
 export class Radial {
   readonly #fanAt = remembered(
     (frequencyHz: number) =>
-      new RayFan(tracingLauncher(this.environment.ionosphere, this.site, frequencyHz, this.azimuthDeg)),
+      new RayFan(
+        tracingLauncher(this.environment.ionosphere, this.site, frequencyHz, this.azimuthDeg),
+        'tilted',
+      ),
   );
   readonly #columnFor = remembered(
     (hopKm: number) => new Column(this.environment.ionosphere.profileAt(this.pointAt(hopKm / 2))),
@@ -94,7 +97,7 @@ export class Radial {
 
   /** From the profile at the middle of a hop of `hopKm`, for ground ranges near that. */
   estimated(frequencyHz: number, hopKm: number): ModeFinder {
-    return this.#finder(new RayFan(this.#columnFor(hopKm).launcher(frequencyHz)), frequencyHz);
+    return this.#finder(new RayFan(this.#columnFor(hopKm).launcher(frequencyHz), 'stratified'), frequencyHz);
   }
 
   /** No frequency above this reaches a ground range by `estimated(…, hopKm)`. */
@@ -106,7 +109,7 @@ export class Radial {
   muf(groundRangeKm: number): { frequencyHz: number; tube: Tube } | undefined {
     const column = this.#columnFor(groundRangeKm);
     const attempt = (frequencyHz: number): { frequencyHz: number; tube: Tube } | undefined => {
-      const [tube] = new RayFan(column.launcher(frequencyHz)).tubesTo(groundRangeKm);
+      const [tube] = new RayFan(column.launcher(frequencyHz), 'stratified').tubesTo(groundRangeKm);
       return tube && { frequencyHz, tube };
     };
     const ceilingHz = column.mufCeilingHz(groundRangeKm) / MUF_STEP;

@@ -33,7 +33,9 @@ export const LONGEST_HOP_KM = 5000;
 export const LONGEST_PATH_KM = 1.15 * LONGEST_HOP_KM;
 
 const FIRST_ELEVATIONS_DEG = [0, 4, 8, 12, 16, 20, 24, 30, 36, 44, 52, 60, 70, 80, 90];
-const HIGHEST_DUCTED_DEG = 12;
+/** Under a tilt, low rays can be lost while steeper ones land. Between two lost rays this steep, none does. */
+const HIGHEST_WINDOW_DEG = 36;
+const NARROWEST_WINDOW_DEG = 3;
 /** Rays whose apexes are closer than this have no cusp of the range between them. */
 const SAME_LAYER_KM = 8;
 /** A cusp is found this closely even if it is far away, because a whole branch can hide beside it. */
@@ -123,7 +125,8 @@ class Interval {
     const isUnbroken = areNeighbours(low, high);
     // On both sides of a cusp the range only grows.
     const isWorthSplitting = widthDeg > (nearestKm < groundRangeKm ? NARROWEST_DEG : CUSP_WIDTH_DEG);
-    if (!isUnbroken && (!isWorthSplitting || (!low && !high && widthDeg < 3))) return;
+    if (!isUnbroken && !isWorthSplitting) return;
+    if (!low && !high && (widthDeg < NARROWEST_WINDOW_DEG || this.lowDeg >= HIGHEST_WINDOW_DEG)) return;
     const middle = this.halves[0].high;
     if (low && middle && high && areNeighbours(low, middle) && areNeighbours(middle, high)) {
       const spanKm = Math.abs(high.groundRangeKm - low.groundRangeKm);
@@ -142,14 +145,13 @@ class Interval {
 export class RayFan {
   readonly #intervals: Interval[] = [];
 
-  constructor(launch: Launcher) {
+  /** In a `stratified` medium, every ray above one that escapes does so too. */
+  constructor(launch: Launcher, medium: 'stratified' | 'tilted') {
     let low = launch(0);
-    for (let i = 1; i < FIRST_ELEVATIONS_DEG.length; i++) {
+    for (let i = 1; i < FIRST_ELEVATIONS_DEG.length && (low || medium === 'tilted'); i++) {
       const [lowDeg, highDeg] = FIRST_ELEVATIONS_DEG.slice(i - 1);
       const high = launch(highDeg);
       this.#intervals.push(new Interval(launch, lowDeg, highDeg, low, high));
-      // Once two rays in a row are lost, steeper ones will be too. Low ones may only have missed the ground.
-      if (!low && !high && lowDeg >= HIGHEST_DUCTED_DEG) break;
       low = high;
     }
   }

@@ -79,9 +79,9 @@ describe('through a quasi-parabolic layer', () => {
 
   it('answers the same whatever was asked before', () => {
     const launch = new Column(quasiParabolicLayer(LAYER).profileAt({})).launcher(12e6);
-    const used = new RayFan(launch);
+    const used = new RayFan(launch, 'stratified');
     for (const km of [3000, 900, 1490]) used.tubesTo(km);
-    expect(used.tubesTo(1500)).toEqual(new RayFan(launch).tubesTo(1500));
+    expect(used.tubesTo(1500)).toEqual(new RayFan(launch, 'stratified').tubesTo(1500));
   });
 });
 
@@ -114,6 +114,12 @@ describe('through the built-in ionosphere', () => {
         Math.abs(10 * Math.log10(mode.rangeSlopeKmPerDeg / homed[index].rangeSlopeKmPerDeg)),
       ).toBeLessThan(0.5);
     });
+  });
+
+  it('the fan finds the rays that land above those that a tilt sends over the horizon', () => {
+    const polarDusk = { site: { latDeg: 62.956, lonDeg: -103.814 }, time: '2010-11-27T21:00Z', rz12: 65.87 };
+    const [low] = skyOf(builtinScenario('ship', polarDusk)).along(9).traced(9.223e6)(1570);
+    expect(low.elevationDeg).toBeCloseTo(24.04, 0);
   });
 
   it('the MUF from the middle of the path is within 1% of the traced one', () => {
