@@ -5,7 +5,6 @@ import { type Observable, Subject } from 'rxjs';
 import { finalDetectionPorts, mergeDetections } from './blocks/detections.ts';
 import type { Detection } from './blocks/facts.ts';
 import { BUILT_IN_BLOCKS } from './blocks/index.ts';
-import { InputError } from './errors.ts';
 import { type Problem, ProblemsError } from './formats/problems.ts';
 import type { BlockDefinition } from './runtime/block.ts';
 import type { AnyBuffer } from './runtime/execution/outlet.ts';
@@ -13,12 +12,14 @@ import { type Progress, runPlan } from './runtime/execution/run-plan.ts';
 import type { Figure } from './runtime/figures.ts';
 import {
   checkBlockId,
+  type Endpoint,
   type GraphSpec,
   type Plan,
   type PlannedBlock,
   parseEndpoint,
   portName,
 } from './runtime/graph.ts';
+import { Connector, type ExposedPorts } from './runtime/loading/connections.ts';
 import { findFlowgraph } from './runtime/loading/flowgraph-file.ts';
 import { type FlowgraphOrigin, loadGraph } from './runtime/loading/load.ts';
 import { withAbsolutePaths } from './runtime/loading/scope.ts';
@@ -27,7 +28,7 @@ import { paramsSchema, planGraph } from './runtime/plan.ts';
 import type { DescriptionOf, Ports } from './runtime/ports.ts';
 import { resolvedFile } from './runtime/resolved-file.ts';
 import type { BufferOf, RecordsBuffer, StreamDescription } from './runtime/streams.ts';
-import { suggestName } from './suggest.ts';
+import { unknownPort } from './runtime/wiring.ts';
 
 export interface OutputPort<Description extends StreamDescription = StreamDescription> {
   readonly block: string;
@@ -104,6 +105,7 @@ export const hostModules = async (): Promise<Record<string, unknown>> => ({
 export class Flowgraph {
   #graph: GraphSpec = { blocks: [], connections: [], problems: [] };
   #origin?: FlowgraphOrigin;
+  #nested: ReadonlyMap<string, ExposedPorts> = new Map();
   #observers = new Map<string, Subject<AnyBuffer>>();
 
   /**
@@ -115,10 +117,11 @@ export class Flowgraph {
     variables: Readonly<Record<string, unknown>> = {},
   ): Promise<Flowgraph> {
     const options = { library: BUILT_IN_BLOCKS, hostModules, settings: variables };
-    const { graph, origin } = await loadGraph(findFlowgraph(pathOrName), options);
+    const { graph, origin, nested } = await loadGraph(findFlowgraph(pathOrName), options);
     const flowgraph = new Flowgraph();
     flowgraph.#graph = graph;
     flowgraph.#origin = origin;
+    flowgraph.#nested = nested;
     return flowgraph;
   }
 
@@ -156,7 +159,9 @@ export class Flowgraph {
     from: OutputPort<Gives> | string,
     to: (InputPort<Takes> & Compatible<Gives, Takes>) | string,
   ): this {
-    this.#graph.connections.push({ from: this.#endpoint(from), to: this.#endpoint(to) });
+    const [source] = this.#endpoints(from, 'output');
+    for (const target of this.#endpoints(to, 'input'))
+      this.#graph.connections.push({ from: source, to: target });
     return this;
   }
 
@@ -167,15 +172,12 @@ export class Flowgraph {
   observe<Description extends StreamDescription>(
     output: OutputPort<Description> | string,
   ): Observable<BufferOf<Description>> {
-    const { block, port } = this.#endpoint(output);
+    const [{ block, port }] = this.#endpoints(output, 'output');
     const definition = this.#graph.blocks.find(({ id }) => id === block)?.definition;
     if (!definition) throw new ProblemsError(this.#graph.problems);
     const names = Object.keys(definition.outputs);
-    if (!names.includes(port ?? names[0])) {
-      throw new InputError(
-        `block "${block}" has no output "${port ?? 'out'}". ${suggestName(port ?? '', names)}`,
-      );
-    }
+    if (!names.includes(port ?? names[0]))
+      throw new ProblemsError([unknownPort(`block "${block}"`, 'output', port, names)]);
     const name = portName({ block, port: port ?? names[0] });
     const subject = this.#observers.get(name) ?? new Subject<AnyBuffer>();
     this.#observers.set(name, subject);
@@ -210,12 +212,17 @@ export class Flowgraph {
     }
   }
 
-  #endpoint(end: { block: string; port: string } | string): { block: string; port?: string } {
-    const { block, port } = typeof end === 'string' ? parseEndpoint(end) : end;
-    const ids = this.#graph.blocks.map(({ id }) => id);
-    if (!ids.includes(block))
-      throw new InputError(`there is no block "${block}". ${suggestName(block, ids)}`);
-    return { block, port };
+  /** The plain ports behind a name, which are several where a nested flowgraph's input fans out. */
+  #endpoints(end: Endpoint | string, side: 'input' | 'output'): readonly Endpoint[] {
+    const ids = [...this.#graph.blocks.map(({ id }) => id), ...this.#nested.keys()];
+    const members = new Map(ids.map((id) => [id, { id, outputNames: [], exposed: this.#nested.get(id) }]));
+    const problems: Problem[] = [];
+    const ends = new Connector(members, [], problems).resolve(
+      typeof end === 'string' ? parseEndpoint(end) : end,
+      side,
+    );
+    if (ends.length === 0) throw new ProblemsError([...this.#graph.problems, ...problems]);
+    return ends;
   }
 }
 

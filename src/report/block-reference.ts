@@ -46,7 +46,10 @@ function subgraphEntry(type: string, path: string): BlockEntry {
     Object.keys(ports).map((name) => ({ name, carries: 'samples', optional: false }));
   const properties = variables.map(([name, value]) => [
     name,
-    { default: value ?? undefined, description: document.commentOn(['variables', name]) },
+    {
+      default: value === '=null' ? undefined : (value ?? undefined),
+      description: document.commentOn(['variables', name]),
+    },
   ]);
   return {
     type,

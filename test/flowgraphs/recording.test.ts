@@ -9,18 +9,18 @@ import { randomFloats } from '../support/signals.ts';
 const LIGHT_KM_PER_S = 299_792.458;
 
 /** Exactly these echoes, each within half a range cell and half a Doppler cell. */
-async function expectEchoes(variables, echoes) {
+async function expectEchoes(variables, echoes, rangeCellHz = variables.bandwidthHz) {
   const { detections, warnings } = await (
     await Flowgraph.load('recording', { pfa: 1e-9, ...variables })
   ).run();
   expect([detections.length, warnings]).toEqual([echoes.length, []]);
   for (const [i, found] of detections.toSorted((a, b) => a.rangeKm - b.rangeKm).entries()) {
-    expect(Math.abs(found.rangeKm - echoes[i][0])).toBeLessThan(LIGHT_KM_PER_S / 4 / variables.bandwidthHz);
+    expect(Math.abs(found.rangeKm - echoes[i][0])).toBeLessThan(LIGHT_KM_PER_S / 4 / rangeCellHz);
     expect(Math.abs(found.dopplerHz - echoes[i][1])).toBeLessThan(variables.prfHz / variables.pulses / 2);
   }
 }
 
-describeWithShared('recordings made with GNU Radio', () => {
+describeWithShared('recordings made with GNU Radio, to half a sample in range', () => {
   it('Barker-13', () =>
     expectEchoes(
       {
@@ -34,6 +34,7 @@ describeWithShared('recordings made with GNU Radio', () => {
         [1401.5, 2.4],
         [2330.9, -6],
       ],
+      20_000,
     ));
 
   it('a chirp', () =>
@@ -50,6 +51,7 @@ describeWithShared('recordings made with GNU Radio', () => {
         [1259.1, -1.5625],
         [1963.6, 9.375],
       ],
+      50_000,
     ));
 });
 

@@ -209,6 +209,17 @@ describe('a nested flowgraph', () => {
     expect((await run(files({ lag: 2 }, ['tone -> twice.early -> sink']))).counters.sink.items).toBe(10 + 2);
   });
 
+  it('can be observed and fed from TypeScript by its own ports', async () => {
+    const graph = await Flowgraph.load(write(files({ lag: 2 }, ['twice -> sink'])));
+    const lengths = [];
+    graph
+      .connect('tone', 'twice')
+      .observe('twice.early')
+      .subscribe(({ length }) => lengths.push(length));
+    await graph.run();
+    expect(lengths.reduce((a, b) => a + b)).toBe(12);
+  });
+
   it('resolves to a flat file that runs alone', async () => {
     const { resolved } = await run(files({ lag: 2 }));
     expect(resolved).toMatchObject({

@@ -5,6 +5,7 @@ import { fft64, inverseFft64, nextPowerOfTwo } from '../../dsp/fft/fft64.ts';
 import { FirFilter, type FirSpec } from '../../dsp/fir.ts';
 import type { Arena } from '../../dsp/kernels/arena.ts';
 import { asCorrelation, noiseSpectrum } from '../../dsp/processing/lags.ts';
+import { replicaSlipS } from '../../dsp/waveform/waveform.ts';
 import type { BlockWorker, OutputPool } from '../../runtime/block.ts';
 import type { Port } from '../../runtime/ports.ts';
 import { floatsPerItem, type SamplesDescription } from '../../runtime/streams.ts';
@@ -40,11 +41,15 @@ function filteredCorrelation(filter: Filter, input?: Float64Array): Float64Array
 export function describeFiltered(input: SamplesDescription, filter: Filter): SamplesDescription {
   const { decimation = 1 } = filter;
   const delay = groupDelaySamples(filter);
+  const sampleRateHz = input.sampleRateHz / decimation;
   return {
     ...input,
     type: filter.complexTaps ? 'complex' : input.type,
-    sampleRateHz: input.sampleRateHz / decimation,
-    delayS: input.delayS + delay / input.sampleRateHz,
+    sampleRateHz,
+    delayS:
+      input.delayS +
+      delay / input.sampleRateHz +
+      replicaSlipS(input.facts.waveform, input.sampleRateHz, sampleRateHz),
     length: input.length && Math.ceil((input.length + Math.ceil(delay)) / decimation),
     correlation: filteredCorrelation(filter, input.correlation),
   };

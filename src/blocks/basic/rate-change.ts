@@ -10,6 +10,7 @@ import {
   resampledLength,
   tailSamples,
 } from '../../dsp/resampler.ts';
+import { replicaSlipS } from '../../dsp/waveform/waveform.ts';
 import { Refusal } from '../../runtime/block.ts';
 import { floatsPerItem, type SamplesDescription } from '../../runtime/streams.ts';
 import '../facts.ts';
@@ -71,20 +72,15 @@ function impulseOf(fromHz: number, { up, down }: Ratio, change: RateChange): Imp
   });
 }
 
-/**
- * Averaged chips stand half a sample later than their index says, so a replica rendered at another rate
- * is out of step with them by this much.
- */
-function replicaSlipS(input: SamplesDescription, sampleRateHz: number): number {
-  return input.facts.waveform?.isAveraged ? 0.5 / sampleRateHz - 0.5 / input.sampleRateHz : 0;
-}
-
 /** The delay is padded until the stream's whole latency is a whole number of output samples. */
 export function planResampling(input: SamplesDescription, change: RateChange): Resampling {
   const ratio = ratioOf(input.sampleRateHz, change);
   const impulse = impulseOf(input.sampleRateHz, ratio, change);
   if (impulse === UNCHANGED) return { ...ratio, impulse, delay: 0 };
-  const earlier = (input.delayS + replicaSlipS(input, change.sampleRateHz)) * input.sampleRateHz * ratio.up;
+  const earlier =
+    (input.delayS + replicaSlipS(input.facts.waveform, input.sampleRateHz, change.sampleRateHz)) *
+    input.sampleRateHz *
+    ratio.up;
   const total = ratio.down * Math.ceil((earlier + impulse.halfSpan) / ratio.down - 1e-9);
   return { ...ratio, impulse, delay: total - earlier };
 }
@@ -97,7 +93,8 @@ export function describeResampled(input: SamplesDescription, change: RateChange)
   return {
     ...input,
     sampleRateHz,
-    delayS: input.delayS + replicaSlipS(input, sampleRateHz) + filterDelayS,
+    delayS:
+      input.delayS + replicaSlipS(input.facts.waveform, input.sampleRateHz, sampleRateHz) + filterDelayS,
     length: input.length && resampledLength(resampling, input.length),
     correlation: resampledCorrelation(resampling, input.correlation),
   };

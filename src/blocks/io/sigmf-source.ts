@@ -109,7 +109,15 @@ export const sigmfSource = defineBlock({
       );
     const type = recording.type.isComplex ? 'complex' : 'real';
     return {
-      out: { kind: 'samples', type, sampleRateHz, centerFrequencyHz, delayS: 0, length, facts: {} } as const,
+      out: {
+        kind: 'samples',
+        type,
+        sampleRateHz,
+        centerFrequencyHz,
+        delayS: 0,
+        length,
+        facts: { isRelativePower: true },
+      } as const,
     };
   },
 

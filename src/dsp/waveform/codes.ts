@@ -111,10 +111,7 @@ const FAMILIES: readonly Family[] = [
 
 const CHIRP_DIRECTIONS = new Map<string, 1 | -1>([
   ['chirp', 1],
-  ['chirpup', 1],
-  ['upchirp', 1],
   ['chirpdown', -1],
-  ['downchirp', -1],
 ]);
 
 const EXAMPLES = 'barker13 golay16 frank16 p1-16 p2-16 p3-16 p4-16 mseq31 chirp chirp-down'.split(' ');

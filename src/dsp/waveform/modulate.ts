@@ -40,10 +40,10 @@ function durationOf(codeword: Codeword, bandwidthHz: number, shaping: Shaping): 
   return (codeword.chips.length / 2 - 1 + spanChips(shaping)) / bandwidthHz;
 }
 
-/** Phase ±π (B/T) t² for |t| ≤ T/2. */
+/** Phase ±π (B/T) t² for |t| ≤ T/2, taken in the middle of each sample so that the sweep is centred on 0 Hz. */
 function fillChirp(pulse: Float64Array, sweepHz: number, durationS: number, sampleRateHz: number): void {
   for (let n = 0; n < pulse.length / 2; n++) {
-    const phase = ((Math.PI * sweepHz) / durationS) * (n / sampleRateHz - durationS / 2) ** 2;
+    const phase = ((Math.PI * sweepHz) / durationS) * ((n + 0.5) / sampleRateHz - durationS / 2) ** 2;
     pulse[2 * n] = Math.cos(phase);
     pulse[2 * n + 1] = Math.sin(phase);
   }
@@ -96,6 +96,7 @@ export function modulate(code: Code, shaping: Shaping = { shape: 'rectangular' }
     bandwidthHz,
     durationS: durationOf(cycle[0], bandwidthHz, shaping),
     isAveraged: cycle[0].kind === 'chips' && shaping.shape === 'rectangular',
+    sampleOffset: cycle[0].kind === 'chirp' || shaping.shape === 'rectangular' ? 0.5 : 0,
     render: (sampleRateHz) => cycle.map((word) => renderCodeword(word, bandwidthHz, shaping, sampleRateHz)),
   };
 }

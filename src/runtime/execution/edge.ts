@@ -11,6 +11,7 @@ export type Packet =
 const MOST_QUEUED_BYTES = 64 * 2 ** 20;
 const MOST_QUEUED_BUFFERS = 2 ** 18;
 const ALWAYS_ALLOWED_BUFFERS = 8;
+const TAKEN_BEFORE_COMPACTING = 32;
 
 /** The bounded queue at the receiving end of a connection. It is what gives RxJS back-pressure. */
 export class Edge {
@@ -59,7 +60,7 @@ export class Edge {
   /** The caller takes over the hold on the packet's array. */
   take(): Packet {
     const packet = this.#packets[this.#first++];
-    if (2 * this.#first >= this.#packets.length) {
+    if (this.#first >= TAKEN_BEFORE_COMPACTING && this.#first >= this.size) {
       this.#packets = this.#packets.slice(this.#first);
       this.#first = 0;
     }

@@ -125,7 +125,8 @@ export class RunningBlock {
 
   #acceptAll(packets: readonly Packet[]): Record<string, AnyBuffer> {
     const buffers: Record<string, AnyBuffer> = {};
-    for (const [i, inlet] of this.inlets.entries()) buffers[inlet.name] = this.#accept(inlet, packets[i]);
+    for (let i = 0; i < packets.length; i++)
+      buffers[this.inlets[i].name] = this.#accept(this.inlets[i], packets[i]);
     return buffers;
   }
 

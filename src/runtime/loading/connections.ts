@@ -54,7 +54,7 @@ export class Connector {
   }
 
   /** The plain ports that a name stands for. None if it is wrong, which is reported. */
-  resolve({ block, port }: Endpoint, side: 'input' | 'output', place: Place): readonly Endpoint[] {
+  resolve({ block, port }: Endpoint, side: 'input' | 'output', place?: Place): readonly Endpoint[] {
     const member = this.members.get(block);
     if (!member) {
       const names = [...this.members.keys()];

@@ -56,7 +56,7 @@ type Arguments = Map<string, Bound | 'broken'>;
 export async function loadGraph(
   path: string,
   options: LoadOptions,
-): Promise<{ graph: GraphSpec; origin: FlowgraphOrigin }> {
+): Promise<{ graph: GraphSpec; origin: FlowgraphOrigin; nested: ReadonlyMap<string, ExposedPorts> }> {
   const loader = new Loader(options);
   const { problems } = loader.graph;
   const { file, document } = readFlowgraphFile(path, problems);
@@ -75,12 +75,14 @@ export async function loadGraph(
     variables: Object.fromEntries(variables),
     pluginPaths: [...new Set(loader.pluginOfType.values())],
   };
-  return { graph: loader.graph, origin };
+  return { graph: loader.graph, origin, nested: loader.nested };
 }
 
 class Loader {
   readonly graph: GraphSpec = { blocks: [], connections: [], problems: [] };
   readonly pluginOfType = new Map<string, string>();
+  /** The ports of each nested flowgraph, by its id. */
+  readonly nested = new Map<string, ExposedPorts>();
   readonly #types: Map<string, BlockDefinition>;
   readonly #subgraphs = shippedSubgraphs();
   readonly #hostModules: HostModules;
@@ -170,7 +172,10 @@ class Loader {
       definition || typeof type !== 'string'
         ? undefined
         : await this.#addNested(id, type, given, locate, instance);
-    if (exposed) return { id, exposed, outputNames: [...exposed.output.keys()] };
+    if (exposed) {
+      this.nested.set(id, exposed);
+      return { id, exposed, outputNames: [...exposed.output.keys()] };
+    }
 
     const params = [...given].flatMap(([param, bound]) =>
       bound === 'broken'

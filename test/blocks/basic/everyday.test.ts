@@ -1,5 +1,7 @@
+import { sum } from 'd3-array';
+import { firstValueFrom } from 'rxjs';
 import { describe, expect, it } from 'vitest';
-import { blocks, runBlock } from '../../../src/index.ts';
+import { blocks, Flowgraph, runBlock } from '../../../src/index.ts';
 import { wholeAndInPieces } from '../../support/pieces.ts';
 import {
   directConvolution,
@@ -164,6 +166,26 @@ describe('fir', () => {
       expect(tags).toEqual([{ ...PULSE_TAG, index: (1200 + 6) / 3 }]);
     },
   );
+
+  it.each(['barker13', 'chirp'])('decimates %s without moving it in range', async (code) => {
+    const graph = new Flowgraph();
+    graph.add('code', blocks.codeSource, { code, bandwidthHz: 1e4, pulseS: 0.0013 });
+    graph.add('modulator', blocks.modulator, { samplesPerChip: 16 });
+    graph.add('gate', blocks.pulseGate, { prfHz: 100, pulses: 1 });
+    graph.add('late', blocks.delay, { samples: 400 });
+    graph.add('filter', blocks.filter, { cutoffHz: 15_000, decimation: 4 });
+    graph.add('framer', blocks.dwellFramer);
+    graph.add('compress', blocks.matchedFilter);
+    const chain = ['code', 'modulator', 'gate', 'late', 'filter', 'framer', 'compress'];
+    for (const [i, to] of chain.slice(1).entries()) graph.connect(chain[i], to);
+    const first = firstValueFrom(graph.observe('compress'));
+    const { start, step } = (await graph.run()).streams['compress.out'].columns;
+    const { data } = await first;
+    const powers = Array.from({ length: 200 }, (_, cell) => data[2 * cell] ** 2 + data[2 * cell + 1] ** 2);
+    const centroid = sum(powers, (power, cell) => power * cell) / sum(powers);
+    // Left uncorrected, the slip of the replica would be 0.375 of a step.
+    expect(Math.abs((start + centroid * step - (299_792.458 / 2) * (400 / 16e4)) / step)).toBeLessThan(0.05);
+  });
 
   it('makes real samples complex with complex taps, and declares how it colours noise', async () => {
     const params = { taps: [1, 0], imaginaryTaps: [0, 1] };
