@@ -10,6 +10,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   scipy_dwell: 'dwell.ts',
   memory: 'memory.ts',
   clutter: 'clutter.ts',
+  cfar: 'cfar.ts',
   passband: 'passband.ts',
 };
 

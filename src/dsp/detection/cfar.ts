@@ -3,7 +3,8 @@ import type { Arena } from '../kernels/arena.ts';
 import { address, kernels } from '../kernels/engine.ts';
 import { BlankCellCheck } from './blank-cells.ts';
 import { allOffsets, cellsOfRegion, halvesOf, runsOf } from './region.ts';
-import { type RowAddress, SlidingSum, wholeVectors } from './sliding-sum.ts';
+import type { RowAddress } from './row-sums.ts';
+import { SlidingSum, wholeVectors } from './sliding-sum.ts';
 import { type CfarDesign, type RowRule, Thresholds } from './thresholds.ts';
 
 /** A cell whose power exceeded the threshold. */

@@ -6,24 +6,11 @@
 import type { Arena } from '../kernels/arena.ts';
 import { address, kernels } from '../kernels/engine.ts';
 import { allOffsets, patchesOf, type Region, runsOf } from './region.ts';
+import { type Lines, type RowAddress, type RowSums, rowSumsInto } from './row-sums.ts';
 
 const FLOAT_BYTES = 4;
 
-/** The address of a row of the map, or of a row of zeros where it has none. */
-export type RowAddress = (row: number) => number;
-
 export const wholeVectors = (floats: number): number => 4 * Math.ceil(floats / 4);
-
-/**
- * The sum of `length` rows, by van Herk's method: rows are taken in blocks of that length, and a window is
- * the end of one block and the start of the next.
- */
-interface RowRun {
-  readonly first: number;
-  readonly length: number;
-  readonly blockEnds: readonly number[];
-  readonly blockStart: number;
-}
 
 /** The arguments of one call of `addFourLines`. */
 type Addition = [target: number, a: number, b: number, c: number, d: number, floats: number];
@@ -33,24 +20,19 @@ export class SlidingSum {
   readonly sums: number;
   readonly #columns: number;
   readonly #margin: number;
-  readonly #zeros: number;
-  readonly #newLine: () => number;
-  readonly #patches: { readonly runs: readonly RowRun[]; readonly line: number }[] = [];
+  readonly #lines: Lines;
+  readonly #patches: { readonly line: number; readonly sumRows: RowSums }[] = [];
   readonly #additions: Addition[] = [];
 
   constructor(arena: Arena, region: Region, columns: number) {
     this.#columns = columns;
     this.#margin = wholeVectors(Math.max(...allOffsets(region.columns).map(Math.abs)));
-    this.#newLine = () => address(arena.float32(columns + 2 * this.#margin + 8)) + FLOAT_BYTES * this.#margin;
-    this.#zeros = this.#newLine();
+    const create = (): number =>
+      address(arena.float32(columns + 2 * this.#margin + 8)) + FLOAT_BYTES * this.#margin;
+    this.#lines = { floats: wholeVectors(columns), zeros: create(), create };
     const terms = patchesOf(region).flatMap((patch) => {
-      const line = this.#newLine();
-      const runs = runsOf(patch.rows).map((run) => ({
-        ...run,
-        blockEnds: Array.from({ length: run.length }, this.#newLine),
-        blockStart: this.#newLine(),
-      }));
-      this.#patches.push({ runs, line });
+      const line = create();
+      this.#patches.push({ line, sumRows: rowSumsInto(line, patch.rows, this.#lines) });
       return this.#termsAcross(line, patch.columns);
     });
     while (terms.length > 1) terms.unshift(this.#add(terms.splice(0, 4), 0, columns));
@@ -59,29 +41,8 @@ export class SlidingSum {
 
   /** Rows must be taken in order from row 0. */
   advanceTo(row: number, rowAddress: RowAddress): void {
-    const floats = wholeVectors(this.#columns);
-    const zeros = this.#zeros;
-    for (const { runs, line } of this.#patches) {
-      let base = zeros;
-      for (const { first, length, blockEnds, blockStart } of runs) {
-        const phase = row % length;
-        if (phase === 0) {
-          for (let at = length - 1, after = zeros; at >= 0; after = blockEnds[at--]) {
-            kernels.addScaled(blockEnds[at], after, rowAddress(row + first + at), floats, 1);
-          }
-        }
-        const incoming = phase === 0 ? zeros : rowAddress(row + first + length - 1);
-        kernels.slideLine(
-          line,
-          base,
-          blockEnds[phase],
-          blockStart,
-          phase === 0 ? zeros : blockStart,
-          incoming,
-          floats,
-        );
-        base = line;
-      }
+    for (const { line, sumRows } of this.#patches) {
+      sumRows(row, rowAddress);
       kernels.wrapLine(line, this.#columns, this.#margin);
     }
     for (const sum of this.#additions) kernels.addFourLines(sum[0], sum[1], sum[2], sum[3], sum[4], sum[5]);
@@ -105,8 +66,8 @@ export class SlidingSum {
 
   /** Plans the sum of up to four lines, from column `first` to before `end`, and gives its address. */
   #add(lines: readonly number[], first: number, end: number): number {
-    const target = this.#newLine();
-    const [a, b, c, d] = [0, 1, 2, 3].map((at) => (lines[at] ?? this.#zeros) + FLOAT_BYTES * first);
+    const target = this.#lines.create();
+    const [a, b, c, d] = [0, 1, 2, 3].map((at) => (lines[at] ?? this.#lines.zeros) + FLOAT_BYTES * first);
     this.#additions.push([target + FLOAT_BYTES * first, a, b, c, d, wholeVectors(end - first)]);
     return target;
   }

@@ -61,9 +61,9 @@ function plainThreshold({ axes, detector, split, pfa }, { rows, columns }, power
 describe.each(DETECTORS)('the %s detector', (detector) => {
   it('follows its definition in any window, at the edges and round the Doppler axis', () => {
     const extent = (most) => fc.record({ guard: fc.nat(3), reference: fc.nat(most) });
-    const windows = fc.record({ rows: extent(6), columns: extent(18) });
+    const windows = fc.record({ rows: extent(16), columns: extent(18) });
     const splits = fc.constantFrom('rows', 'columns');
-    const property = fc.property(windows, fc.nat(11), fc.nat(6), splits, (window, rows, spare, split) => {
+    const property = fc.property(windows, fc.nat(24), fc.nat(6), splits, (window, rows, spare, split) => {
       const columns = 2 * (window.columns.guard + window.columns.reference) + 1 + spare;
       const design = designOf(rows + 1, columns, detector, window, { split, pfa: 0.3 });
       fc.pre(everyRowHasReference(design, rows + 1));
@@ -81,13 +81,13 @@ describe.each(DETECTORS)('the %s detector', (detector) => {
         Math.abs(power[at] / threshold - 1) > 0.005 && found.has(at) !== power[at] > threshold;
       expect(thresholds.filter(isWrong)).toEqual([]);
     });
-    fc.assert(property, { seed: 4, numRuns: 25 });
+    fc.assert(property, { seed: 4, numRuns: 14 });
   });
 
-  it('is untouched by cells 200 dB stronger that lie just outside the window', () => {
-    const design = designOf(60, 64, detector, SQUARE);
+  it.each([4, 14])('is untouched by cells 200 dB stronger just outside %d reference rows', (reference) => {
+    const design = designOf(60, 64, detector, { ...SQUARE, rows: { guard: 2, reference } });
     const power = powerOf(noiseMaps(1, 60, 64)());
-    const isClear = ({ row, column }) => Math.abs(row - 20) > 6 || Math.abs(column - 30) > 6;
+    const isClear = ({ row, column }) => Math.abs(row - 20) > 2 + reference || Math.abs(column - 30) > 6;
     const quiet = detect(design, power).crossings.filter(isClear);
     expect(quiet.length).toBeGreaterThan(100);
     expect(detect(design, power.with(20 * 64 + 30, 1e20)).crossings.filter(isClear)).toEqual(quiet);

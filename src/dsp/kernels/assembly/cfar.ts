@@ -11,6 +11,21 @@ export function addFourLines(target: usize, a: usize, b: usize, c: usize, d: usi
   }
 }
 
+export function addFiveLines(
+  target: usize,
+  a: usize,
+  b: usize,
+  c: usize,
+  d: usize,
+  e: usize,
+  floats: i32,
+): void {
+  for (let at: usize = 0; at < <usize>floats * 4; at += 16) {
+    const four = f32x4.add(loadSum(a + at, b + at), loadSum(c + at, d + at));
+    v128.store(target + at, f32x4.add(four, v128.load(e + at)));
+  }
+}
+
 /** start = oldStart + incoming, and target = base + end + start. */
 export function slideLine(
   target: usize,
