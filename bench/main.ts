@@ -12,6 +12,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   clutter: 'clutter.ts',
   cfar: 'cfar.ts',
   passband: 'passband.ts',
+  rays: 'rays.ts',
 };
 
 const { values } = parseArgs({ options: { only: { type: 'string', multiple: true } } });

@@ -1,5 +1,9 @@
 /** Croft and Hoogasian's closed form, for a ray that comes down; undefined for one that passes through. */
-export function exactRay(layer, frequencyMhz: number, elevationDeg: number) {
+export function exactRay(
+  layer: Record<'criticalMhz' | 'peakHeightKm' | 'semiThicknessKm', number>,
+  frequencyMhz: number,
+  elevationDeg: number,
+): Record<'groundRangeKm' | 'groupPathKm' | 'apexKm', number> | undefined {
   const earth = 6371;
   const peak = earth + layer.peakHeightKm;
   const base = peak - layer.semiThicknessKm;
