@@ -55,8 +55,8 @@ for (const i of range(CASES)) {
   }
   note('Reversed ray, m', missM);
   note(
-    'Landing against tolerance 1e-10, m',
-    1000 * greatCircleDistanceKm(traceRay(ionosphere, { ...launch, tolerance: 1e-10 }).end, ray.end),
+    'Landing against a far tighter trace, m',
+    1000 * greatCircleDistanceKm(traceRay(ionosphere, { ...launch, toleranceKm: 1e-8 }).end, ray.end),
   );
 }
 

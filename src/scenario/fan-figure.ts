@@ -1,7 +1,7 @@
 import { max, range } from 'd3-array';
 import { destinationPoint, type GeoPoint } from '../physics/geometry.ts';
 import type { Ionosphere } from '../physics/ionosphere/ionosphere.ts';
-import { type Mode, modeName } from '../physics/rays/modes.ts';
+import { hopsName, type Mode, modeName } from '../physics/rays/modes.ts';
 import type { Ray, RayProgress } from '../physics/rays/ray.ts';
 import type { Figure } from '../runtime/figures.ts';
 
@@ -10,7 +10,7 @@ const ROWS = 160;
 
 const kindOf = (ray: Ray | Mode): string => {
   if ('branch' in ray) return modeName(ray);
-  return ray.outcome === 'ground' ? `${ray.layer} layer` : ray.outcome;
+  return ray.outcome === 'ground' ? hopsName(ray) : ray.outcome;
 };
 
 /** The rays over a cut through the ionosphere, wide and tall enough for those that land. */

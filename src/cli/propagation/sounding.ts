@@ -37,7 +37,7 @@ export interface Trace {
 
 const PLOT_TOP_KM = 700;
 const SWEEP_POINTS = 250;
-const PLOT_TOLERANCE = 1e-6;
+const PLOT_TOLERANCE_KM = 1e-4;
 
 export function factorRows({ ionosphere, point }: Setting, field?: MagneticField): FactorRow[] {
   const layers = isClimatology(ionosphere)
@@ -65,7 +65,7 @@ export function ionogramTraces({ ionosphere, point }: Setting, field?: MagneticF
   const { criticalMhz, heightKm } = profilePeak(ionosphere.profileAt(point));
   const sweepTo = (topMhz: number, magnetoionic?: Wave['magnetoionic']): Trace => {
     const frequenciesMhz = range(0.5, SWEEP_POINTS).map((i) => (topMhz * i) / SWEEP_POINTS);
-    const sweep = { from: point, frequenciesMhz, magnetoionic, tolerance: PLOT_TOLERANCE };
+    const sweep = { from: point, frequenciesMhz, magnetoionic, toleranceKm: PLOT_TOLERANCE_KM };
     return { wave: magnetoionic?.mode ?? 'no field', echoes: verticalIonogram(ionosphere, sweep) };
   };
   if (!field) return [sweepTo(criticalMhz)];

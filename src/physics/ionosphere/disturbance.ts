@@ -39,7 +39,7 @@ export interface Disturbance {
 class DisturbedMedium implements Medium {
   readonly floorKm: number;
   readonly ceilingKm: number;
-  readonly tolerance: number;
+  readonly toleranceKm: number;
   private readonly wave: Required<Disturbance>;
   private readonly up: Vector3;
   private readonly ahead: Vector3;
@@ -55,7 +55,7 @@ class DisturbedMedium implements Medium {
     checkDisturbance(this.wave);
     this.floorKm = calm.floorKm;
     this.ceilingKm = calm.ceilingKm;
-    this.tolerance = calm.tolerance;
+    this.toleranceKm = calm.toleranceKm;
     this.up = unitVectorTo(disturbance.origin);
     this.ahead = directionFrom(disturbance.origin, disturbance.azimuthDeg);
   }

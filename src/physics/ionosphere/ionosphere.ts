@@ -25,7 +25,7 @@ export interface Medium {
   readonly floorKm: number;
   readonly ceilingKm: number;
   /** The error per step that is worth asking of an integrator here. */
-  readonly tolerance: number;
+  readonly toleranceKm: number;
   /** The longest step that cannot pass over a feature, for a ray at this height and sine of elevation. */
   longestStepKm(heightKm: number, climb: number): number;
   /**

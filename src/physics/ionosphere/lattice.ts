@@ -8,7 +8,7 @@ const DEGREES_PER_RADIAN = 1 / RADIANS_PER_DEGREE;
 const KM_PER_DEGREE = EARTH_RADIUS_KM * RADIANS_PER_DEGREE;
 
 /** A few metres in range: far less than any three-dimensional model knows. */
-const LATTICE_TOLERANCE = 3e-7;
+const LATTICE_TOLERANCE_KM = 1.5e-5;
 
 export interface LatticeAxes {
   readonly latitudesDeg: Axis;
@@ -29,7 +29,7 @@ export type ColumnSource = (latitudeIndex: number, longitudeIndex: number) => Ar
 export class Lattice implements Medium {
   readonly floorKm: number;
   readonly ceilingKm: number;
-  readonly tolerance = LATTICE_TOLERANCE;
+  readonly toleranceKm = LATTICE_TOLERANCE_KM;
   private readonly middleLongitudeDeg: number;
   private readonly narrowestCellKm: number;
   private readonly columns = new Map<number, Float64Array>();

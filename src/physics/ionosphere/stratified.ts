@@ -6,8 +6,8 @@ import { checkWithin } from '../limits.ts';
 import { Axis, hermiteWeights, monotoneKnots } from './axis.ts';
 import { type Ionosphere, type Medium, type Profile, type Provenance, TOP_HEIGHT_KM } from './ionosphere.ts';
 
-const ANALYTIC_TOLERANCE = 1e-9;
-const TABLE_TOLERANCE = 1e-8;
+const ANALYTIC_TOLERANCE_KM = 1e-7;
+const TABLE_TOLERANCE_KM = 1e-6;
 export const HIGHEST_PLASMA_MHZ = 100;
 
 /** A level ray still climbs as the Earth curves away under it. */
@@ -33,12 +33,12 @@ interface Shell extends Omit<Medium, 'sample'> {
 class StratifiedMedium implements Medium {
   readonly floorKm: number;
   readonly ceilingKm: number;
-  readonly tolerance: number;
+  readonly toleranceKm: number;
 
   constructor(private readonly shell: Shell) {
     this.floorKm = Math.max(0, shell.floorKm);
     this.ceilingKm = Math.min(TOP_HEIGHT_KM, shell.ceilingKm);
-    this.tolerance = shell.tolerance;
+    this.toleranceKm = shell.toleranceKm;
   }
 
   longestStepKm(heightKm: number, climb: number): number {
@@ -92,7 +92,7 @@ export function quasiParabolicLayer(layer: Layer & { readonly semiThicknessKm: n
   return stratified('quasi-parabolic', description, {
     floorKm: peakHeightKm - semiThicknessKm,
     ceilingKm: (peakRadius * baseRadius) / (baseRadius - semiThicknessKm) - EARTH_RADIUS_KM,
-    tolerance: ANALYTIC_TOLERANCE,
+    toleranceKm: ANALYTIC_TOLERANCE_KM,
     longestStepKm: (_, climb) => stepForRiseKm(semiThicknessKm / 2, climb),
     density: (heightKm, slope) => {
       const perRadius = 1 / (EARTH_RADIUS_KM + heightKm);
@@ -112,7 +112,7 @@ export function chapmanLayer(layer: Layer & { readonly scaleHeightKm: number }):
     // Outside these the density is under 10⁻¹⁰ of the peak's.
     floorKm: peakHeightKm - 4 * scaleHeightKm,
     ceilingKm: peakHeightKm + 50 * scaleHeightKm,
-    tolerance: ANALYTIC_TOLERANCE,
+    toleranceKm: ANALYTIC_TOLERANCE_KM,
     longestStepKm: (_, climb) => stepForRiseKm(scaleHeightKm, climb),
     density: (heightKm, slope) => {
       const z = (heightKm - peakHeightKm) / scaleHeightKm;
@@ -162,7 +162,7 @@ export function tabulatedProfile({ heightsKm, plasmaFrequenciesMhz, name }: Prof
   return stratified('profile', `profile ${name ?? 'table'}, ${axis.first} to ${axis.last} km`, {
     floorKm: axis.first,
     ceilingKm: axis.last,
-    tolerance: TABLE_TOLERANCE,
+    toleranceKm: TABLE_TOLERANCE_KM,
     longestStepKm: (heightKm, climb) => stepAcrossRowsKm(axis, TABLE_ROWS_PER_STEP, heightKm, climb),
     density: (heightKm, slope) => {
       const knot = 2 * hermiteWeights(axis, heightKm, weights);

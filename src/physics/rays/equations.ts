@@ -136,7 +136,7 @@ class MagnetoionicEquations extends RayEquations {
     }
     rates[PHASE_PATH] = dot(k, velocity);
     this.residual = value / pace;
-    this.safeError = sign > 0 ? this.dispersion.gapToZMode / 1000 : Infinity;
+    this.safeError = sign > 0 ? this.dispersion.gapToZMode / 100_000 : Infinity;
     const electronShare = (x * byX + 2 * y2 * byY2 + 2 * ky * ky * byKY2) / pace;
     this.absorb(state, rates, plasma, electronShare, 1 + (sign * Math.abs(ky)) / Math.sqrt(k2 || 1));
   }

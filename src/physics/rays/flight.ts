@@ -34,9 +34,9 @@ export class Flight {
   constructor(
     private readonly medium: Medium,
     private readonly equations: RayEquations,
-    tolerance: number,
+    toleranceKm: number,
   ) {
-    this.stepper = new Stepper(equations, tolerance);
+    this.stepper = new Stepper(equations, toleranceKm);
     this.floorRadius = EARTH_RADIUS_KM + medium.floorKm;
     this.ceilingRadius = EARTH_RADIUS_KM + medium.ceilingKm;
   }

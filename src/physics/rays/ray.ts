@@ -12,8 +12,8 @@ export interface Wave {
   readonly magnetoionic?: { readonly field: MagneticField; readonly mode: WaveMode };
   /** By default `standardCollisions`. Collisions weaken a ray and do not bend it. */
   readonly collisions?: CollisionProfile;
-  /** The integrator's error per step, in radians. By default what suits the ionosphere: 10⁻⁹ to 10⁻⁶. */
-  readonly tolerance?: number;
+  /** The integrator's error per step. By default what suits the ionosphere: 0.1 to 15 mm. */
+  readonly toleranceKm?: number;
 }
 
 export interface Launch {

@@ -40,7 +40,7 @@ const EXTREMUM_PRECISION_KM = 0.05;
 const MOST_SHOTS = 2000;
 
 /** A search traces hundreds of rays, and gives up some accuracy to do it quickly. */
-const SEARCH_LOOSENESS = 64;
+const SEARCH_LOOSENESS = 20;
 
 export function areOnOneBranch({ ray: a }: Shot, { ray: b }: Shot): boolean {
   if (!a || !b) return false;
@@ -66,10 +66,10 @@ export class ElevationScan {
     private readonly hops = 1,
     farthestKm = 5000 * hops,
   ) {
-    const tolerance = wave.tolerance ?? SEARCH_LOOSENESS * ionosphere.medium.tolerance;
-    this.tracer = new RayTracer(ionosphere, { ...wave, tolerance });
+    const toleranceKm = wave.toleranceKm ?? SEARCH_LOOSENESS * ionosphere.medium.toleranceKm;
+    this.tracer = new RayTracer(ionosphere, { ...wave, toleranceKm });
     this.maxGroupPathKm = 1.2 * farthestKm + 2000 * hops;
-    this.resolutionDeg = 50 * tolerance;
+    this.resolutionDeg = 3 * toleranceKm;
     this.up = unitVectorTo(wave.from);
     this.forward = directionFrom(wave.from, azimuthDeg);
     this.left = cross(this.up, this.forward);

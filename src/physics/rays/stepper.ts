@@ -1,8 +1,11 @@
 /** The Dormand–Prince 5(4) Runge–Kutta pair, on a ray's state. */
 import { PHASE_PATH, type RayEquations, STATE_SIZE, WAVE_VECTOR } from './equations.ts';
 
-/** An error in position counts as much as the error in direction that would cause it over this distance. */
-const LEVER_KM = 300;
+/** An error in the ray's level direction stays, and moves the landing point by about this many times itself. */
+const LEVER_KM = 3000;
+
+/** `project` undoes a vertical error, so it acts for part of one step only. The least keeps tiny steps honest. */
+const verticalLeverKm = (stepKm: number): number => 0.3 + 0.1 * stepKm;
 
 const ROUNDING = 1e-12;
 
@@ -15,11 +18,12 @@ export class Stepper {
   next = newState();
   nextRates = newState();
   private readonly stages = [newState(), newState(), newState(), newState(), newState()];
+  private readonly error = newState();
   private residual = 0;
 
   constructor(
     private readonly equations: RayEquations,
-    private readonly tolerance: number,
+    private readonly toleranceKm: number,
   ) {}
 
   /** Call after changing `state` from outside. */
@@ -61,14 +65,28 @@ export class Stepper {
     }
     equations.rates(next, g);
 
-    // The pair's estimate assumes a smooth medium. Drift off the dispersion relation also shows a table's kinks.
-    let error = Math.abs(equations.residual - this.residual);
     for (let i = 0; i < PHASE_PATH; i++) {
       const sum = (71 / 57600) * a[i] - (71 / 16695) * c[i] + (71 / 1920) * d[i] - (17253 / 339200) * e[i];
-      const difference = Math.abs(h * (sum + (22 / 525) * f[i] - g[i] / 40));
-      error = Math.max(error, i < WAVE_VECTOR ? difference / LEVER_KM : difference);
+      this.error[i] = h * (sum + (22 / 525) * f[i] - g[i] / 40);
     }
-    const tolerances = error / Math.min(this.tolerance, Math.max(equations.safeError, ROUNDING));
+    return this.weighError(h);
+  }
+
+  private weighError(stepKm: number): number {
+    const { error, next, equations } = this;
+    const perRadius = 1 / Math.sqrt(next[0] * next[0] + next[1] * next[1] + next[2] * next[2]);
+    const upward = perRadius * (next[0] * error[3] + next[1] * error[4] + next[2] * error[5]);
+    // The pair's estimate assumes a smooth medium. Drift off the dispersion relation also shows a table's kinks.
+    const vertical = Math.max(Math.abs(upward), Math.abs(equations.residual - this.residual));
+    let errorKm = vertical * verticalLeverKm(stepKm);
+    for (let i = 0; i < 3; i++) {
+      const level = error[WAVE_VECTOR + i] - upward * perRadius * next[i];
+      errorKm = Math.max(errorKm, Math.abs(error[i]), LEVER_KM * Math.abs(level));
+    }
+    const tolerances = Math.max(
+      errorKm / this.toleranceKm,
+      vertical / Math.max(equations.safeError, ROUNDING),
+    );
     return Number.isNaN(tolerances) || equations.safeError === 0 ? Infinity : tolerances;
   }
 
@@ -99,7 +117,7 @@ export class Stepper {
   }
 }
 
-/** The factor on the step's length that should bring its error just under the tolerance. */
+/** The factor on the step's length that should bring its error just under the limit. */
 export function stepFactor(error: number): number {
   // A fourth root is far cheaper than the fifth that theory gives, and suits media with kinks.
   return Math.max(0.2, Math.min(4, 0.8 * Math.sqrt(Math.sqrt(1 / error))));

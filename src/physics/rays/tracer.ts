@@ -67,9 +67,9 @@ export class RayTracer {
   ) {
     checkWave(wave);
     this.medium = ionosphere.medium;
-    const tolerance = wave.tolerance ?? this.medium.tolerance;
-    checkWithin('the tolerance', tolerance, 1e-12, 1e-4);
-    this.flight = new Flight(this.medium, rayEquations(this.medium, wave), tolerance);
+    const toleranceKm = wave.toleranceKm ?? this.medium.toleranceKm;
+    checkWithin('the tolerance', toleranceKm, 1e-9, 0.01, ' km');
+    this.flight = new Flight(this.medium, rayEquations(this.medium, wave), toleranceKm);
     this.origin = scale(unitVectorTo(wave.from), EARTH_RADIUS_KM);
   }
 
