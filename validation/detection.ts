@@ -14,7 +14,7 @@ const SCANS_BY_PFA = [
   [1e-4, 300],
   [1e-5, 2000],
 ];
-/** From a Pd of about 0.3 to about 0.9. */
+/** Across the steep part of each curve. */
 const SNRS_DB = { 0: [11, 13, 15], 1: [11, 15, 19], 3: [11, 14, 17] };
 
 async function falseAlarms(): Promise<boolean> {
