@@ -1,4 +1,5 @@
 /** The parameters that name a scenario and say how it is run. */
+import { dirname, resolve } from 'node:path';
 import { InputError } from '../../errors.ts';
 import { ProblemsError } from '../../formats/problems.ts';
 import type { Scenario } from '../../physics/link/scenario.ts';
@@ -12,18 +13,20 @@ import { rounded } from '../channel/parts/medium.ts';
 import type { ScenarioRun } from './facts.ts';
 
 const SKY_UPDATE_S = 300;
+const SET_PREFIX = '--set ';
+const PATH_FIELD = /(^|\.)(profile|grid|track|rcsFile)$/;
 
-const setParam: Param<Overrides, Overrides, 'optional'> = {
+const changesParam: Param<Overrides, Overrides, 'optional'> = {
   schema: {
     type: 'object',
     description:
-      'Changes to the scenario, named as for "skywave link --set", such as {"groundRangeKm": 1500, "sea.state": 5}.',
+      'Changes to the scenario, named as for "skywave link --set", such as {"groundRangeKm": 1500, "sea.state": 5}. Paths are relative to the scenario file.',
   },
   presence: 'optional',
 };
 
 export const runParams = {
-  set: setParam,
+  set: changesParam,
   revisitS: param.number({
     description:
       'From the start of one scan to the start of the next. Left out, each follows the last at once.',
@@ -40,19 +43,32 @@ export const runParams = {
   }),
 };
 
-/** Faults in the file keep their own places. Others are put at `param`. */
+/** The loader would take these from the working directory, as on a command line. */
+function withPathsFrom(folder: string, set: Overrides): Overrides {
+  const entries = Object.entries(set).map(([name, value]) => [
+    name,
+    typeof value === 'string' && PATH_FIELD.test(name) ? resolve(folder, value) : value,
+  ]);
+  return Object.fromEntries(entries);
+}
+
+/** Faults in the file keep their own places. Those in `set` are put at the block's parameter `setParam`. */
 export function readScenario(
   file: string,
   set: Overrides,
   data: string | undefined,
-  param: string,
+  setParam = 'set',
 ): LoadedScenario {
   try {
-    return loadScenario(file, { set, data });
+    return loadScenario(file, { set: withPathsFrom(dirname(file), set), data });
   } catch (error) {
-    if (!(error instanceof InputError) || error instanceof ProblemsError) throw error;
-    const isSetting = error.message.startsWith('--set ');
-    throw new Refusal(error.message.replace(/^--set /, ''), { param: isSetting ? 'set' : param });
+    if (error instanceof ProblemsError) {
+      const fault = error.problems.find(({ place }) => place?.file.startsWith(SET_PREFIX));
+      throw fault ? new Refusal(fault.message, { param: setParam, suggestion: fault.suggestion }) : error;
+    }
+    if (!(error instanceof InputError)) throw error;
+    const param = error.message.startsWith(SET_PREFIX) ? setParam : 'scenario';
+    throw new Refusal(error.message.replace(SET_PREFIX, ''), { param });
   }
 }
 

@@ -55,7 +55,7 @@ export const scenarioTransmitter = defineBlock({
 
   describe({ params, dataDirectory, warn }) {
     const { scenario: file, set = {} } = params;
-    const scenario = readScenario(file, set, dataDirectory, 'scenario');
+    const scenario = readScenario(file, set, dataDirectory);
     for (const warning of scenario.warnings) warn(warning, { param: 'scenario' });
     const { waveform, pulses, prfHz } = scenario.dwell;
     const sampleRateHz = params.samplesPerChip * waveform.bandwidthHz;

@@ -77,7 +77,7 @@ function ownRun({
       suggestion: 'put a pulse-gate and an upconverter before this block',
     });
   }
-  const loaded = readScenario(file, set, dataDirectory, 'scenario');
+  const loaded = readScenario(file, set, dataDirectory);
   for (const warning of loaded.warnings) warn(warning, { param: 'scenario' });
   const dwell = { waveform, prfHz: 1 / timing.periodS, pulses: timing.pulsesPerScan };
   const scenario = { ...loaded, frequencyHz: carrierHz, dwell };

@@ -1,6 +1,7 @@
+import { basename } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { BARKER_13, times } from '../channel/support.ts';
-import { transmit } from './support.ts';
+import { mirrors, transmit } from './support.ts';
 
 describe('scenario-transmitter', () => {
   it.each([4096, 7])('sends the scenario’s pulses at its power, in buffers of %i', async (pieces) => {
@@ -17,9 +18,15 @@ describe('scenario-transmitter', () => {
     expect([0, 1, 2].map((pulse) => data[500 * pulse] * data[500 * pulse + 2])).toEqual([4, -4, 4]);
   });
 
+  it('reads a path in set beside the scenario', async () => {
+    const profile = basename(mirrors([300, 5]).profile);
+    const { survey } = (await transmit({ set: { profile } })).description.facts.scenario;
+    expect(survey.skyAt(0).ionosphere.provenance.description).toContain(profile);
+  });
+
   it.each([
     [{ set: { powerWatts: 1 } }, 'Did you mean transmitter.powerW?'],
-    [{ set: { powerW: -1 } }, 'powerW'],
+    [{ set: { powerW: -1 } }, '(scenario-transmitter): transmitter.powerW must be at least'],
     [{ scenario: 'nowhere.json' }, 'no such scenario file'],
     [{ revisitS: 0.1 }, 'a scan lasts 0.4 s'],
     [{ search: true, revisitS: 100 }, 'revisitS does nothing in a search'],

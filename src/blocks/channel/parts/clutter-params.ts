@@ -8,8 +8,9 @@ import { seaEcho } from '../../../physics/sea.ts';
 import { Refusal } from '../../../runtime/block.ts';
 import { type ParamValues, param } from '../../../runtime/params.ts';
 import type { SamplesDescription } from '../../../runtime/streams.ts';
+import { refuseUnused } from '../../detection/mode-params.ts';
 import { type Warn, warnOfRange } from './echo-warnings.ts';
-import { refuseUnused, requireCarrier, requireReachable, requireTiming } from './medium.ts';
+import { requireCarrier, requireReachable, requireTiming } from './medium.ts';
 import { RCS_BOUNDS } from './target-params.ts';
 
 const MOST_SCATTERERS = 100_000;
@@ -123,8 +124,10 @@ type SeaValues = ParamValues<typeof seaParams>;
 function lawOf(values: AmplitudeValues, prefix: string): AmplitudeLaw {
   const { distribution: name } = values;
   const needed = name === 'k' || name === 'weibull' ? 'shape' : 'spreadDb';
-  const allowed = name === 'rayleigh' ? [] : ([needed, 'textureS'] as const);
-  refuseUnused(values, ['shape', 'spreadDb', 'textureS'], allowed, `when distribution is ${name}`, prefix);
+  const unused = (['shape', 'spreadDb', 'textureS'] as const).filter(
+    (other) => name === 'rayleigh' || (other !== needed && other !== 'textureS'),
+  );
+  refuseUnused(values, unused, `when distribution is ${name}`, prefix);
   if (name === 'rayleigh') return { name };
   const value = values[needed];
   if (value === undefined) {
@@ -172,7 +175,7 @@ function extentOf(
 function braggLinesOf(values: SeaValues, medium: Medium, prefix: string): SpectralLine[] {
   const { windAngleDeg, grazingDeg, currentKmh, braggSpreadHz, continuumDb } = values;
   requireCarrier(medium, 'the Bragg frequency', prefix.slice(0, -1) || undefined);
-  if (windAngleDeg !== undefined) refuseUnused(values, ['braggRatioDb'], [], 'beside windAngleDeg', prefix);
+  if (windAngleDeg !== undefined) refuseUnused(values, ['braggRatioDb'], 'beside windAngleDeg', prefix);
   // The beam looks north. The speed of the wind sets only the level, which rcsDbsm gives here.
   const echo = seaEcho(
     { windSpeedMPerS: 1, windFromDeg: windAngleDeg, currentMPerS: currentKmh / 3.6, currentTowardDeg: 180 },

@@ -2,7 +2,8 @@ import type { Fluctuation, FluctuationLaw } from '../../../dsp/channel/fluctuati
 import type { Medium } from '../../../dsp/channel/medium.ts';
 import { Refusal } from '../../../runtime/block.ts';
 import { type ParamValues, param } from '../../../runtime/params.ts';
-import { refuseUnused, requireTiming } from './medium.ts';
+import { refuseUnused } from '../../detection/mode-params.ts';
+import { requireTiming } from './medium.ts';
 
 const SWERLING = {
   swerling1: { degreesOfFreedom: 2, every: 'scan' },
@@ -96,7 +97,12 @@ export function fluctuationOf(
 ): Fluctuation | undefined {
   const { fluctuation: name, changesEvery = 'scan', randomPhase = false } = values;
   const allow = (...names: (typeof DETAILS)[number][]): void =>
-    refuseUnused(values, DETAILS, names, `when fluctuation is ${name}`, prefix);
+    refuseUnused(
+      values,
+      DETAILS.filter((detail) => !names.includes(detail)),
+      `when fluctuation is ${name}`,
+      prefix,
+    );
   if (name === 'none') {
     allow();
     return undefined;

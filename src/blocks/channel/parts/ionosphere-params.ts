@@ -1,7 +1,7 @@
 import type { DopplerEffects } from '../../../dsp/channel/route.ts';
 import { type ParamValues, param } from '../../../runtime/params.ts';
+import { refuseUnused } from '../../detection/mode-params.ts';
 import { SPREAD_BOUNDS } from './clutter-params.ts';
-import { refuseUnused } from './medium.ts';
 
 const WANDER_S = 10;
 
@@ -41,6 +41,6 @@ export function dopplerEffectsOf(
   values: ParamValues<typeof ionosphereParams>,
   prefix: string,
 ): DopplerEffects {
-  if (values.wanderDeg === 0) refuseUnused(values, ['wanderS'], [], 'without wanderDeg', prefix);
+  if (values.wanderDeg === 0) refuseUnused(values, ['wanderS'], 'without wanderDeg', prefix);
   return { ...values, wanderS: values.wanderS ?? WANDER_S };
 }

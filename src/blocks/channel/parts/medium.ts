@@ -60,19 +60,6 @@ export function requireReachable(medium: Medium, rangeKm: number, param: string)
   });
 }
 
-/** Refuses any of `names` that is given although `allowed` lacks it. `when` ends the sentence. */
-export function refuseUnused<Name extends string>(
-  values: { readonly [Key in Name]?: unknown },
-  names: readonly Name[],
-  allowed: readonly NoInfer<Name>[],
-  when: string,
-  prefix: string,
-): void {
-  const unused = names.find((name) => values[name] !== undefined && !allowed.includes(name));
-  if (!unused) return;
-  throw new Refusal(`${unused} has no effect ${when}`, { param: prefix + unused, suggestion: 'remove it' });
-}
-
 /** A figure for a message. */
 export function rounded(value: number): number {
   return Number(value.toPrecision(4));
