@@ -26,7 +26,7 @@ describe('scenario-transmitter', () => {
 
   it.each([
     [{ set: { powerWatts: 1 } }, 'Did you mean transmitter.powerW?'],
-    [{ set: { powerW: -1 } }, '(scenario-transmitter): transmitter.powerW must be at least'],
+    [{ set: { powerW: -1 } }, '"scenario-transmitter": transmitter.powerW must be at least'],
     [{ scenario: 'nowhere.json' }, 'no such scenario file'],
     [{ revisitS: 0.1 }, 'a scan lasts 0.4 s'],
     [{ search: true, revisitS: 100 }, 'revisitS does nothing in a search'],
