@@ -16,7 +16,7 @@ export type Reference =
   | { readonly detector: 'os'; readonly cells: number; readonly rank: number };
 
 /** ln E[exp(−factor × level)], which is ln Pfa for exponential cells. */
-export function textbookLogPfa(reference: Reference, factor: number): number {
+function textbookLogPfa(reference: Reference, factor: number): number {
   const ofMean = (cells: number): number => -cells * Math.log1p(factor / cells);
   if (reference.detector === 'ca') return ofMean(reference.cells);
   if (reference.detector === 'os') {
