@@ -56,6 +56,12 @@ it('a strong echo is one detection after a map that divides each cell by its own
   });
 });
 
+it('rounding error is no detection where there is next to no noise', async () => {
+  const settings = { code: 'chirp', targetRangeKm: 1303.846, targetSpeedKmh: -46.15, noisePowerDbm: -400 };
+  const { detections } = await (await Flowgraph.load('saavedra-2020', settings)).run({ seed: 15 });
+  expect(detections).toHaveLength(1);
+});
+
 it('in disturbed-sea, only the cleaned chain finds the ship', async () => {
   const { counters } = await (await Flowgraph.load('disturbed-sea', { scans: 3 })).run({ seed: 1 });
   expect([counters.rawScore.hits, counters.cleanedScore.hits]).toEqual([0, 1]);

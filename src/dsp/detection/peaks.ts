@@ -20,8 +20,10 @@ interface Cell extends Crossing {
 
 /** The declared spread is sampled at a few delays and Dopplers, so a sidelobe can be a little higher. */
 const SIDELOBE_MARGIN = 1.25;
-/** Rounding to float32 scatters about this share of the strongest amplitude over a map. */
-const ROUNDING = 1e-6;
+/** Rounding to float32 through a whole chain leaves spurs of up to this share of the strongest amplitude. */
+const ROUNDING = 5e-6;
+/** Stands in for the infinite SNR of a map without noise. */
+const HIGHEST_SNR = 1e12;
 /** The background is sampled at so many places on each side, along each axis. */
 const BACKGROUND_STEPS = 8;
 
@@ -133,7 +135,7 @@ export class PeakFinder {
     return {
       row: row + offset(1, 0, this.#rows.shape),
       column: column + offset(0, 1, this.#columns.shape),
-      snr: Math.min(amplitude ** 2 / this.#background(map, row, column), ROUNDING ** -2),
+      snr: Math.min(amplitude ** 2 / this.#background(map, row, column), HIGHEST_SNR),
     };
   }
 
