@@ -74,6 +74,7 @@ describe('iono and trace', () => {
       'lat,lon,height_km,plasma_freq_mhz\n0,0,90,1\n1,1,95,1',
       'do not fill a grid',
     ],
+    [`iono ${SITE} --fof2-mhz 2`, '', 'must be above foE'],
     ['trace --freq-mhz 5 --qp 9,300,100 --rz12 50', '', 'cannot be used with'],
   ])('refuse %s', (line, text, message) => {
     expect(run(line, { 'a.csv': text })).toMatchObject({

@@ -121,11 +121,9 @@ export function linkSurvey(setting: Setting, wave: Wave, to: GeoPoint, { hops = 
     },
     remark: rays.length > 0 ? undefined : whyNoMode(wave.frequencyMhz, mufMhz),
     plot: () => {
-      const topMhz = mufMhz ?? 0;
-      const stepMhz = tickStep(0, topMhz, IONOGRAM_POINTS);
-      const frequenciesMhz = mufMhz
-        ? [...range(stepMhz * Math.ceil(topMhz / 8 / stepMhz), topMhz, stepMhz), topMhz - 0.01]
-        : [];
+      // The steps shrink towards the MUF, where the traces turn quickly.
+      const shares = range(IONOGRAM_POINTS).map((i) => 0.999 - 0.87 * (1 - i / (IONOGRAM_POINTS - 1)) ** 1.5);
+      const frequenciesMhz = mufMhz ? shares.map((share) => Number((share * mufMhz).toFixed(3))) : [];
       const ionogram = obliqueIonogram(ionosphere, { ...link, frequenciesMhz });
       const shown = rays.length > 0 ? rays : fanSurvey(setting, wave, { azimuthDeg, hops }).rays;
       return {

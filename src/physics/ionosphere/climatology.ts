@@ -109,6 +109,12 @@ function scalesFor(basis: Basis, time: Date, { point, foF2Mhz, hmF2Km }: Measure
   if (foF2Mhz !== undefined) checkWithin('the measured foF2', foF2Mhz, LOWEST_FOF2_MHZ, 30, ' MHz');
   if (hmF2Km !== undefined) checkWithin('the measured hmF2', hmF2Km, ...HMF2_LIMITS_KM, ' km');
   const site = siteAt(basis, time, point);
+  const foEMhz = eLayerCriticalMhz(site);
+  if (foF2Mhz !== undefined && foF2Mhz <= foEMhz) {
+    throw new InputError(
+      `the measured foF2 must be above foE, which is ${foEMhz.toFixed(2)} MHz there. Check the time.`,
+    );
+  }
   const frequencyScale = foF2Mhz === undefined ? 1 : foF2Mhz / peaksAt(basis, site).foF2Mhz;
   return [frequencyScale, hmF2Km === undefined ? 1 : hmF2Km / peaksAt(basis, site, frequencyScale).hmF2Km];
 }

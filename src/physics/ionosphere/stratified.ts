@@ -107,7 +107,8 @@ export function quasiParabolicLayer(layer: Layer & { readonly semiThicknessKm: n
 export function chapmanLayer(layer: Layer & { readonly scaleHeightKm: number }): Ionosphere {
   const { criticalMhz, peakHeightKm, scaleHeightKm } = layer;
   const description = `Chapman layer, ${describeLayer(layer)}, scale height ${scaleHeightKm} km`;
-  checkWithin("the layer's scale height", scaleHeightKm, 0.01, peakHeightKm, ' km');
+  // A thicker layer would put the ground inside dense plasma.
+  checkWithin("the layer's scale height", scaleHeightKm, 0.01, peakHeightKm / 2.5, ' km');
   return stratified('chapman', description, {
     // Outside these the density is under 10⁻¹⁰ of the peak's.
     floorKm: peakHeightKm - 4 * scaleHeightKm,

@@ -27,7 +27,8 @@ export interface Link extends Wave {
 /** A ray that grazes a peak magnifies the integrator's errors, and may not get as close as the others. */
 const WORST_MISS_KM = 1;
 const SLOPE_SPAN_KM = 3;
-const MOST_CORRECTIONS = 6;
+const LONGEST_WALK_DEG = 1;
+const MOST_CORRECTIONS = 10;
 
 /** Stands for the range of a ray beyond a cusp, which is always on the long side. */
 const OVERSHOOT_KM = 1000;
@@ -52,8 +53,15 @@ class Homing {
 
   solve(keepPath: boolean): Mode | undefined {
     this.closeIn(...this.bracket);
+    let leftKmPerLean = this.leanSensitivityKm();
     for (let i = 0; i < MOST_CORRECTIONS && Math.abs(this.best.leftKm) > this.aimKm; i++) {
-      if (!this.correctLean()) return undefined;
+      const { leftKm } = this.best;
+      const change = -leftKm / leftKmPerLean;
+      this.lean += change;
+      if (!this.regainRange()) return undefined;
+      // A disturbance focuses rays sideways too. Small changes are left out: they are mostly noise.
+      const movedKm = this.best.leftKm - leftKm;
+      if (Math.abs(movedKm) > 10 * this.aimKm) leftKmPerLean = movedKm / change;
     }
     const { alongKm, leftKm, elevationDeg } = this.best;
     const missKm = Math.hypot(alongKm - this.rangeKm, leftKm);
@@ -84,24 +92,29 @@ class Homing {
     findRoot(overshootAt, bracket, this.scan.resolutionDeg / 300, this.aimKm);
   }
 
-  /** Aims off to the side by as much as the ray went astray, then finds the elevation again. */
-  private correctLean(): boolean {
-    const { leftKm, elevationDeg, ray } = this.best;
-    const sweepKm = EARTH_RADIUS_KM * Math.sin(this.rangeKm / EARTH_RADIUS_KM);
-    this.lean -= leftKm / (elevationDeg < 60 || !ray ? sweepKm / cosDeg(elevationDeg) : ray.groupPathKm);
-    const first = this.shoot(elevationDeg);
-    const overshootKm = this.overshootKm(first);
-    if (Math.abs(overshootKm) <= this.aimKm) {
-      this.best = first;
-      return true;
-    }
+  /** How far a lean moves the landing point sideways, under a level layer. */
+  private leanSensitivityKm(): number {
+    const { elevationDeg, ray } = this.best;
+    if (ray && elevationDeg > 60) return ray.groupPathKm;
+    return (EARTH_RADIUS_KM * Math.sin(this.rangeKm / EARTH_RADIUS_KM)) / cosDeg(elevationDeg);
+  }
+
+  /** After a change of lean, walks along the branch until the range is bracketed again. */
+  private regainRange(): boolean {
+    let previous = this.shoot(this.best.elevationDeg);
+    if (previous.ray && previous.ray.layer === this.best.ray?.layer) this.best = previous;
+    const overshootKm = this.overshootKm(previous);
+    if (Math.abs(overshootKm) <= this.aimKm) return true;
     let stepDeg = (-1.1 * Math.min(overshootKm, 100)) / this.slopeKmPerDeg;
-    for (let i = 0, previous = first; i < 12; i++, stepDeg *= 2) {
-      const shot = this.shoot(elevationDeg + stepDeg);
+    for (let i = 0; i < 12; i++, stepDeg *= 2) {
+      const shot = this.shoot(
+        previous.elevationDeg + Math.max(-LONGEST_WALK_DEG, Math.min(LONGEST_WALK_DEG, stepDeg)),
+      );
       if (this.overshootKm(shot) * overshootKm <= 0) {
         this.closeIn(previous, shot);
         return true;
       }
+      if (areOnOneBranch(shot, this.best)) this.best = shot;
       previous = shot;
     }
     return false;
@@ -117,6 +130,13 @@ class Homing {
   }
 }
 
+/** Two searches that start on neighbouring ripples of the range curve can end on one ray. */
+function areSameRay(a: Mode, b: Mode): boolean {
+  const apartKm = Math.abs((a.elevationDeg - b.elevationDeg) * a.rangeSlopeKmPerDeg);
+  const isAlike = a.hops === b.hops && a.branch === b.branch && Math.abs(a.apexKm - b.apexKm) < 0.1;
+  return isAlike && apartKm < 2 * WORST_MISS_KM;
+}
+
 /** Every ray from `from` that lands on `to`, in order of elevation. */
 export function findModes(ionosphere: Ionosphere, link: Link): Mode[] {
   const { from, to, maxHops = 1, keepPath = false } = link;
@@ -130,7 +150,8 @@ export function findModes(ionosphere: Ionosphere, link: Link): Mode[] {
     .flatMap((scan) =>
       scan.bracketsOf(rangeKm).flatMap((bracket) => new Homing(scan, rangeKm, bracket).solve(keepPath) ?? []),
     )
-    .sort((a, b) => a.elevationDeg - b.elevationDeg);
+    .sort((a, b) => a.elevationDeg - b.elevationDeg)
+    .filter((mode, i, modes) => i === 0 || !areSameRay(mode, modes[i - 1]));
 }
 
 /** Such as "1F", "2F", or "1E1F" for a hop off each layer. */

@@ -14,6 +14,7 @@ import {
   uniformField,
   usableElevationsDeg,
   verticalIonogram,
+  withDisturbance,
 } from '../../../src/physics/index.ts';
 import { bradleyDudeneyHeightKm, shimazakiHeightKm } from '../../../src/physics/ionosphere/peak-height.ts';
 import { modeName } from '../../../src/physics/rays/modes.ts';
@@ -107,6 +108,21 @@ describe('in three dimensions', () => {
       });
     },
   );
+
+  it('homes rays that a disturbance pushes far off the great circle', () => {
+    const wave = { origin: from, amplitude: 0.15, wavelengthKm: 300, periodS: 1200, azimuthDeg: 20 };
+    const disturbed = withDisturbance(layer, wave);
+    for (const elevationDeg of [25, 35, 45]) {
+      const ray = traceRay(disturbed, { from, frequencyMhz: 10, azimuthDeg: 98, elevationDeg });
+      const modes = findModes(disturbed, { from, to: ray.end, frequencyMhz: 10 });
+      expect(modes).toContainEqual(
+        expect.objectContaining({
+          elevationDeg: expect.closeTo(elevationDeg, 2),
+          azimuthDeg: expect.closeTo(98, 2),
+        }),
+      );
+    }
+  });
 
   it('finds the echo from overhead under a tilted layer', () => {
     const [echo, ...others] = findModes(noon, { from, to: from, frequencyMhz: 5 });
