@@ -82,7 +82,12 @@ function byMode(
 }
 
 /** The budget of each mode, then the mixed paths if there are any. Nothing if no wave arrives. */
-export function budgetTables({ modes, aboveMuf, mixedPaths, processingGainDb }: LinkAnalysis): TextTable[] {
+export function budgetTables({
+  modes,
+  aboveMuf,
+  mixedPaths,
+  processingGainDb,
+}: Pick<LinkAnalysis, 'modes' | 'aboveMuf' | 'mixedPaths' | 'processingGainDb'>): TextTable[] {
   if (aboveMuf) {
     const caption =
       'No ray arrives. This is what ITU-R P.533 allows for scatter and for days with a higher MUF.';
@@ -128,7 +133,11 @@ export function frequencyFigure(
 }
 
 /** A fan of rays along the beam, or towards the ship of a link. */
-export function rayFanFigure(scenario: Scenario, { ionosphere }: Sky, link?: LinkAnalysis): Figure {
+export function rayFanFigure(
+  scenario: Scenario,
+  { ionosphere }: Sky,
+  link?: Pick<LinkAnalysis, 'sighting'>,
+): Figure {
   const { site, frequencyHz, receive } = scenario;
   const azimuthDeg = link?.sighting.bearingDeg ?? receive.azimuthDeg;
   const wave = {

@@ -1,7 +1,7 @@
 import { formatPlace } from '../../formats/coordinates.ts';
 import { formatUtc } from '../../formats/dates.ts';
 import type { GeoPoint } from '../../physics/geometry.ts';
-import { analyseLink } from '../../physics/link/link-analysis.ts';
+import { Assessor } from '../../physics/link/assessment.ts';
 import { isInBeam } from '../../physics/link/look-echoes.ts';
 import { type Sighting, sightingOf } from '../../physics/link/ship-echo.ts';
 import type { Look, Survey } from '../../physics/link/survey.ts';
@@ -69,12 +69,17 @@ function linkFigures(survey: Survey, look: Look, shipName?: string): Figure[] {
   const sighting = scenario.ships
     .flatMap((ship) => sightingOf(scenario.site, ship, look.startS) ?? [])
     .find(isWanted);
-  const link = sighting && analyseLink(scenario, sky, sighting);
-  const tables = (link ? budgetTables(link) : []).map((table) => ({
+  if (!sighting) return [rayFanFigure(scenario, sky)];
+  const assessor = new Assessor(scenario, sky, sighting);
+  const budget = {
+    ...assessor.together(scenario.frequencyHz, 'traced'),
+    processingGainDb: assessor.gain.gainDb,
+  };
+  const tables = budgetTables(budget).map((table) => ({
     ...table,
-    caption: `Predicted for ${sighting?.ship.name} in scan ${look.scan}. ${table.caption}`,
+    caption: `Predicted for ${sighting.ship.name} in scan ${look.scan}. ${table.caption}`,
   }));
-  return [rayFanFigure(scenario, sky, link), ...tables];
+  return [rayFanFigure(scenario, sky, { sighting }), ...tables];
 }
 
 export const scenarioPlot = defineBlock({
