@@ -155,10 +155,10 @@ export class Flowgraph {
   }
 
   /** Either end may also be text, "block" or "block.port", which reaches the blocks of a loaded file. */
-  connect<Gives extends StreamDescription, Takes extends StreamDescription>(
-    from: OutputPort<Gives> | string,
-    to: (InputPort<Takes> & Compatible<Gives, Takes>) | string,
-  ): this {
+  connect<
+    Gives extends StreamDescription = StreamDescription,
+    Takes extends StreamDescription = StreamDescription,
+  >(from: OutputPort<Gives> | string, to: (InputPort<Takes> & Compatible<Gives, Takes>) | string): this {
     const [source] = this.#endpoints(from, 'output');
     for (const target of this.#endpoints(to, 'input'))
       this.#graph.connections.push({ from: source, to: target });

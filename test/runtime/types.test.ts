@@ -19,6 +19,7 @@ graph.connect(tone.outputs.out, gain.inputs.in);
 graph.connect(gain.outputs.out, sink.inputs.in);
 graph.connect(cfar.outputs.out, group.inputs.in);
 graph.connect(head.outputs.out, gain.inputs.in);
+graph.connect('head', gain.inputs.in).connect(tone.outputs.out, 'sink');
 graph.observe(gain.outputs.out).subscribe((buffer) => buffer.data.length);
 graph.observe(group.outputs.out).subscribe(({ records }) => records[0].rangeKm.toFixed());
 

@@ -6,7 +6,7 @@ import { type CfarWindow, chooseWindow, longestReach, regionOf } from '../../dsp
 import { Refusal } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import type { MatrixDescription } from '../../runtime/streams.ts';
-import { refuseUnused } from './mode-params.ts';
+import { refuseUnused } from '../unused-params.ts';
 
 const MOST_RANKED_CELLS = 10_000;
 
@@ -69,7 +69,7 @@ function refuseMisfits(params: CfarParams, map: MatrixDescription): void {
   if (detector === 'ca' || detector === 'os') refuseUnused(params, ['split'], `for the ${detector} detector`);
   if (detector !== 'os') refuseUnused(params, ['quantile'], `for the ${detector} detector`);
   if (params.looks > 1 && map.type === 'complex') {
-    throw new Refusal('a complex map is a single look', { param: 'looks', suggestion: 'remove looks' });
+    throw new Refusal('a complex map is a single look', { param: 'looks', suggestion: 'Remove looks.' });
   }
 }
 
@@ -87,7 +87,7 @@ function windowFor(params: CfarParams, map: MatrixDescription): CfarWindow {
       `the window is ${2 * reach + 1} Doppler cells wide, and the map only ${map.columns.count}`,
       {
         param: columns.reference === undefined ? 'guardDopplerCells' : 'referenceDopplerCells',
-        suggestion: `keep guard and reference to ${longestReach(map.columns)} Doppler cells together, or leave both out`,
+        suggestion: `Keep guard and reference to ${longestReach(map.columns)} Doppler cells together, or leave both out.`,
       },
     );
   }
@@ -102,7 +102,7 @@ export function designCfar(params: CfarParams, map: MatrixDescription): CfarDesi
     throw new Refusal(
       `os ranks at most ${MOST_RANKED_CELLS} cells, and this window has ${countCells(region)}`,
       {
-        suggestion: 'use fewer reference cells: a few hundred lose almost nothing',
+        suggestion: 'Use fewer reference cells: a few hundred lose almost nothing.',
       },
     );
   }
@@ -113,7 +113,7 @@ export function designCfar(params: CfarParams, map: MatrixDescription): CfarDesi
   if (!everyRowHasReference(design, map.rows.count)) {
     const size = `${map.rows.count} × ${map.columns.count}`;
     throw new Refusal(`the window leaves cells of this ${size} map with no usable reference cells`, {
-      suggestion: 'use fewer guard cells, more reference cells, or a map with more ranges or pulses',
+      suggestion: 'Use fewer guard cells, more reference cells, or a map with more ranges or pulses.',
     });
   }
   return design;

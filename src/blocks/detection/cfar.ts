@@ -18,12 +18,12 @@ function doubtAbout(design: CfarDesign, statistics?: CellStatistics): [string, A
       `pfa cannot hold: "${statistics.block}" ${statistics.cause}`,
       {
         param: 'pfa',
-        suggestion: 'use one clutter map, with method subtract-complex, normalize or recursive',
+        suggestion: 'Use one clutter map, with method subtract-complex, normalize or recursive.',
       },
     ];
   }
   if (!design.isTextbook) return undefined;
-  const advice = { param: 'threshold', suggestion: 'leave threshold at "matched"' };
+  const advice = { param: 'threshold', suggestion: 'Leave threshold at "matched".' };
   if (statistics) {
     return [
       `pfa cannot hold: the textbook threshold is too low for the ratios that "${statistics.block}" gives`,
@@ -64,7 +64,7 @@ export const cfar = defineBlock({
       warn(
         `so few reference cells are independent that a target must be about ${lossDb.toFixed(0)} dB stronger`,
         {
-          suggestion: 'use more reference cells, or a map with more ranges or pulses',
+          suggestion: 'Use more reference cells, or a map with more ranges or pulses.',
         },
       );
     }

@@ -12,8 +12,8 @@ import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import { floatsPerItem, type MatrixDescription } from '../../runtime/streams.ts';
+import { refuseUnused } from '../unused-params.ts';
 import type { CellStatistics } from './facts.ts';
-import { refuseUnused } from './mode-params.ts';
 import { powerReader } from './power.ts';
 
 const PARAMS = {
@@ -91,7 +91,7 @@ export const clutterMap = defineBlock({
     if (method === 'subtract-complex' && map.type !== 'complex') {
       throw new Refusal('subtract-complex needs complex maps, and these are power', {
         param: 'method',
-        suggestion: 'set output to "complex" on the Doppler FFT, or use the method "normalize"',
+        suggestion: 'Set output to "complex" on the Doppler FFT, or use the method "normalize".',
       });
     }
     const isRelativePower = map.facts.isRelativePower || !method.startsWith('subtract');
@@ -129,7 +129,7 @@ export const clutterMap = defineBlock({
         if (clutter.scansSeen > params.scans) return;
         warn(`it needs ${params.scans + 1} scans to give a map, and ${clutter.scansSeen} came`, {
           param: 'scans',
-          suggestion: 'run more scans, or learn from fewer',
+          suggestion: 'Run more scans, or learn from fewer.',
         });
       },
     };

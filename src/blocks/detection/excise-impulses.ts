@@ -37,7 +37,7 @@ export const exciseImpulses = defineBlock({
     const needed = FEWEST_PULSES * pulsesPerCycle(inputs.in);
     if (inputs.in.rows.count < needed) {
       throw new Refusal(`${inputs.in.rows.count} pulses are too few to tell a burst from the usual noise`, {
-        suggestion: `use at least ${needed} pulses in a dwell`,
+        suggestion: `Use at least ${needed} pulses in a dwell.`,
       });
     }
     return { out: inputs.in };

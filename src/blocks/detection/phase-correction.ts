@@ -13,7 +13,7 @@ function braggOf({ facts }: MatrixDescription, braggHz?: number): number {
   if (facts.carrierHz) return braggFrequencyHz(facts.carrierHz);
   throw new Refusal('the Bragg frequency follows from the carrier, and the input has none', {
     param: 'braggHz',
-    suggestion: 'give braggHz, which is 0.102 √(carrier in MHz)',
+    suggestion: 'Give braggHz, which is 0.102 √(carrier in MHz).',
   });
 }
 
@@ -61,13 +61,13 @@ export const phaseCorrection = defineBlock({
     const lines = `Bragg lines at ±${braggHz.toPrecision(3)} Hz`;
     if (braggHz * step * FEWEST.pulses > 1) {
       throw new Refusal(`the pulses are too far apart to follow ${lines}`, {
-        suggestion: `raise the PRF above ${(FEWEST.pulses * braggHz).toPrecision(3)} Hz`,
+        suggestion: `Raise the PRF above ${(FEWEST.pulses * braggHz).toPrecision(3)} Hz.`,
       });
     }
     const needed = Math.ceil(FEWEST.periods / (braggHz * step));
     if (count < needed) {
       throw new Refusal(`a dwell of ${(count * step).toPrecision(3)} s is too short to follow ${lines}`, {
-        suggestion: `use at least ${needed} pulses`,
+        suggestion: `Use at least ${needed} pulses.`,
       });
     }
     return { out: inputs.in };

@@ -28,7 +28,7 @@ function gatesOf(params: ParamValues<typeof PARAMS>, { waveform, timing }: Strea
   const tolerance = (param: 'rangeToleranceKm' | 'dopplerToleranceHz', fallback?: number): number => {
     const value = params[param] ?? fallback;
     if (value !== undefined) return value;
-    throw new Refusal('the inputs do not say how large a cell is', { param, suggestion: `give ${param}` });
+    throw new Refusal('the inputs do not say how large a cell is', { param, suggestion: `Give ${param}.` });
   };
   return {
     rangeKm: {

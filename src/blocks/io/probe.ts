@@ -13,7 +13,7 @@ import {
   type StreamDescription,
   summarizeStream,
 } from '../../runtime/streams.ts';
-import { refuseUnused } from '../detection/mode-params.ts';
+import { refuseUnused } from '../unused-params.ts';
 import { KeptMatrix, shownScanParam } from './kept-matrix.ts';
 import { cellPowers, matrixFigure } from './matrix-figure.ts';
 import { SpectrumView } from './spectrum-view.ts';

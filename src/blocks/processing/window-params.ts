@@ -6,6 +6,7 @@ import {
 } from '../../dsp/windows.ts';
 import { Refusal } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
+import { refuseUnused } from '../unused-params.ts';
 
 /** The parameters that some windows take. */
 export const WINDOW_SHAPE_PARAMS = {
@@ -26,14 +27,8 @@ export const WINDOW_SHAPE_PARAMS = {
 
 /** Refuses a parameter that the chosen window would ignore. */
 export function checkWindowShape(choice: string, params: ParamValues<typeof WINDOW_SHAPE_PARAMS>): void {
-  const users = { kaiserBeta: ['kaiser'], sidelobeDb: ['chebyshev', 'taylor'] };
-  for (const name of ['kaiserBeta', 'sidelobeDb'] as const) {
-    if (params[name] === undefined || users[name].includes(choice)) continue;
-    throw new Refusal(`${name} does nothing with "${choice}"`, {
-      param: name,
-      suggestion: `Remove it, or choose ${users[name].join(' or ')}.`,
-    });
-  }
+  if (choice !== 'kaiser') refuseUnused(params, ['kaiserBeta'], `with "${choice}"`);
+  if (choice !== 'chebyshev' && choice !== 'taylor') refuseUnused(params, ['sidelobeDb'], `with "${choice}"`);
 }
 
 /** Weights with a mean of 1, which leave the level of a tone as it is. */

@@ -6,7 +6,7 @@ import { Survey } from '../../physics/link/survey.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
-import { refuseUnused } from '../detection/mode-params.ts';
+import { refuseUnused } from '../unused-params.ts';
 import { checkTiming, pulseTags } from '../waveform/pulse-timing.ts';
 import { readScenario, runParams, scenarioRunOf, scheduleOf } from './scenario-params.ts';
 

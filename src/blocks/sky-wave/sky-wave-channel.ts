@@ -17,7 +17,7 @@ import {
   samplesIn,
   withTruth,
 } from '../channel/parts/workers.ts';
-import { refuseUnused } from '../detection/mode-params.ts';
+import { refuseUnused } from '../unused-params.ts';
 import type { ScenarioRun } from './facts.ts';
 import { readScenario, runParams, scenarioRunOf, scheduleOf } from './scenario-params.ts';
 import { shipTruthOf, warnOfShips } from './ship-truth.ts';

@@ -8,7 +8,7 @@ import { seaEcho } from '../../../physics/sea.ts';
 import { Refusal } from '../../../runtime/block.ts';
 import { type ParamValues, param } from '../../../runtime/params.ts';
 import type { SamplesDescription } from '../../../runtime/streams.ts';
-import { refuseUnused } from '../../detection/mode-params.ts';
+import { refuseUnused } from '../../unused-params.ts';
 import { type Warn, warnOfRange } from './echo-warnings.ts';
 import { requireCarrier, requireReachable, requireTiming } from './medium.ts';
 import { RCS_BOUNDS } from './target-params.ts';
@@ -133,7 +133,7 @@ function lawOf(values: AmplitudeValues, prefix: string): AmplitudeLaw {
   if (value === undefined) {
     throw new Refusal(`the ${name} distribution needs ${needed}`, {
       param: `${prefix}distribution`,
-      suggestion: `add ${needed} beside it`,
+      suggestion: `Add ${needed} beside it.`,
     });
   }
   if (name === 'weibull' && (value < 0.5 || value > 2)) {
@@ -165,7 +165,7 @@ function extentOf(
   if (count > MOST_SCATTERERS) {
     throw new Refusal(`this clutter needs ${count} scatterers, and ${MOST_SCATTERERS} is the most`, {
       param,
-      suggestion: 'narrow its ranges, or lower the bandwidth',
+      suggestion: 'Narrow its ranges, or lower the bandwidth.',
     });
   }
   const gainPerS = dbToPowerRatio(values.rcsDbsm - lossDb) * medium.bandwidthHz;

@@ -60,6 +60,6 @@ export function warnOfDoppler(
   warn(
     `${what} at ${told(dopplerHz)} is beyond the unambiguous Doppler of ±${told(prfHz / 2)}, ` +
       `and will appear at ${told(dopplerHz - prfHz * Math.round(dopplerHz / prfHz))}`,
-    { param, suggestion: `raise the PRF above ${rounded(2 * Math.abs(dopplerHz))} Hz` },
+    { param, suggestion: `Raise the PRF above ${rounded(2 * Math.abs(dopplerHz))} Hz.` },
   );
 }

@@ -2,7 +2,7 @@ import type { Fluctuation, FluctuationLaw } from '../../../dsp/channel/fluctuati
 import type { Medium } from '../../../dsp/channel/medium.ts';
 import { Refusal } from '../../../runtime/block.ts';
 import { type ParamValues, param } from '../../../runtime/params.ts';
-import { refuseUnused } from '../../detection/mode-params.ts';
+import { refuseUnused } from '../../unused-params.ts';
 import { requireTiming } from './medium.ts';
 
 const SWERLING = {
@@ -85,7 +85,7 @@ function lawOf(name: keyof typeof LAW_PARAMS, values: FluctuationValues, prefix:
   if (values[needed] !== undefined) return { name, [needed]: values[needed] } as FluctuationLaw;
   throw new Refusal(`${name} fluctuation needs ${needed}`, {
     param: `${prefix}fluctuation`,
-    suggestion: `add ${needed} beside it`,
+    suggestion: `Add ${needed} beside it.`,
   });
 }
 

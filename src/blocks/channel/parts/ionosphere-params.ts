@@ -1,6 +1,6 @@
 import type { DopplerEffects } from '../../../dsp/channel/route.ts';
 import { type ParamValues, param } from '../../../runtime/params.ts';
-import { refuseUnused } from '../../detection/mode-params.ts';
+import { refuseUnused } from '../../unused-params.ts';
 import { SPREAD_BOUNDS } from './clutter-params.ts';
 
 const WANDER_S = 10;

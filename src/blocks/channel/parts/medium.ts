@@ -25,13 +25,13 @@ export function propagatingMediumOf(input: SamplesDescription): Medium {
   if (!medium.real || carrierMargin(medium) >= LEAST_CARRIER_MARGIN) return medium;
   if (medium.carrierHz === 0) {
     throw new Refusal('real samples must be passband, and these have no carrier', {
-      suggestion: 'put an upconverter before this block, or give it complex samples',
+      suggestion: 'Put an upconverter before this block, or give it complex samples.',
     });
   }
   throw new Refusal(
     `a carrier at ${rounded(medium.offsetHz)} Hz is too near an edge of the band that ` +
       `${rounded(medium.sampleRateHz)} real samples a second can hold`,
-    { suggestion: 'sample at about four times the carrier' },
+    { suggestion: 'Sample at about four times the carrier.' },
   );
 }
 
@@ -39,7 +39,7 @@ export function requireCarrier(medium: Medium, what: string, param: string | und
   if (medium.carrierHz > 0) return;
   throw new Refusal(`${what} depends on the carrier frequency, and the input has none`, {
     param,
-    suggestion: 'put an upconverter before this block',
+    suggestion: 'Put an upconverter before this block.',
   });
 }
 
@@ -47,7 +47,7 @@ export function requireTiming(medium: Medium, what: string, param: string): void
   if (medium.timing) return;
   throw new Refusal(`${what} needs pulses and scans, and the input has none`, {
     param,
-    suggestion: 'put a pulse-gate before this block',
+    suggestion: 'Put a pulse-gate before this block.',
   });
 }
 
@@ -56,7 +56,7 @@ export function requireReachable(medium: Medium, rangeKm: number, param: string)
   const mostKm = roundTripToRangeKm(MOST_DELAY_SAMPLES / medium.sampleRateHz);
   throw new Refusal(`at this sample rate an echo can come from ${rounded(mostKm)} km at most`, {
     param,
-    suggestion: 'lower the sample rate, or use the complex envelope',
+    suggestion: 'Lower the sample rate, or use the complex envelope.',
   });
 }
 

@@ -88,7 +88,7 @@ export function checkImpulses(impulses: Impulses | undefined, medium: Medium, pr
   if (impulses && Math.max(dutyOf(impulses), impulses.rateHz / medium.sampleRateHz) > 0.5) {
     throw new Refusal('these bursts would fill more than half of the samples', {
       param: `${prefix}impulses.rateHz`,
-      suggestion: 'make them rarer or shorter',
+      suggestion: 'Make them rarer or shorter.',
     });
   }
 }
@@ -112,7 +112,7 @@ export function interfererOf(
       `the stream holds only ${rounded(lowestHz)} to ${rounded(highestHz)} Hz from the carrier`,
       {
         param: `${prefix}offsetHz`,
-        suggestion: 'move the interferer, or raise the sample rate',
+        suggestion: 'Move the interferer, or raise the sample rate.',
       },
     );
   }
@@ -122,7 +122,7 @@ export function interfererOf(
       `a spread above ${rounded(widestHz)} Hz would reach past the edge of the stream’s band`,
       {
         param: `${prefix}spreadHz`,
-        suggestion: 'narrow it, or raise the sample rate',
+        suggestion: 'Narrow it, or raise the sample rate.',
       },
     );
   }

@@ -84,7 +84,7 @@ function motionOf(
   if (values.radialSpeedKmh !== undefined) {
     throw new Refusal('a target has a speed or a Doppler, not both', {
       param,
-      suggestion: 'remove one of them',
+      suggestion: 'Remove one of them.',
     });
   }
   const speedKmh = medium.carrierHz > 0 ? dopplerToSpeedKmh(dopplerHz, medium.carrierHz) : 0;
@@ -118,7 +118,7 @@ export function targetsOf(list: readonly TargetValues[], medium: Medium): Target
     if (names.has(name)) {
       throw new Refusal(`two targets are named "${name}"`, {
         param: `targets.${position}.name`,
-        suggestion: 'give each its own name',
+        suggestion: 'Give each its own name.',
       });
     }
     names.add(name);
@@ -143,7 +143,7 @@ export function checkTargets(list: readonly TargetValues[], input: SamplesDescri
         `${what} never appears: it starts in scan ${target.firstScan}, and the last scan is ${scans - 1}`,
         {
           param: `${prefix}firstScan`,
-          suggestion: 'scans count from 0',
+          suggestion: 'Scans count from 0.',
         },
       );
       continue;
