@@ -17,6 +17,13 @@ export interface BatchFft {
   transform(batch: Float32Array): Float32Array;
 }
 
+const PASSES: Readonly<Record<number, typeof kernels.fftPass2>> = {
+  2: kernels.fftPass2,
+  3: kernels.fftPass3,
+  4: kernels.fftPass4,
+  5: kernels.fftPass5,
+};
+
 /** The radices whose product is `length`, if it has no prime factor above 5. */
 function radicesOf(length: number): number[] | undefined {
   const radices: number[] = [];
@@ -35,7 +42,7 @@ function stockhamFft(length: number, radices: number[], arena: Arena): BatchFft 
       const [p, k] = [Math.floor(n / (radix - 1)), 1 + (n % (radix - 1))];
       return (-2 * Math.PI * p * k) / (radix * m);
     });
-    const pass = { radix, m, stride, twiddles: address(arena.float32From(twiddles)) };
+    const pass = { run: PASSES[radix], m, stride, twiddles: address(arena.float32From(twiddles)) };
     stride *= radix;
     return pass;
   });
@@ -47,8 +54,8 @@ function stockhamFft(length: number, radices: number[], arena: Arena): BatchFft 
     transform(batch: Float32Array): Float32Array {
       let source = batch;
       let target = batch === spares[0] ? spares[1] : spares[0];
-      for (const { radix, m, stride, twiddles } of passes) {
-        kernels.fftPass(target.byteOffset, source.byteOffset, radix, m, stride, twiddles);
+      for (const { run, m, stride, twiddles } of passes) {
+        run(target.byteOffset, source.byteOffset, m, stride, twiddles);
         const written = target;
         target = source;
         source = written;

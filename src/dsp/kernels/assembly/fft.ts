@@ -127,17 +127,10 @@ function butterfly5(y: usize, step: usize, x: usize, gap: usize, twiddles: usize
   putTurned(y + 3 * step, sub(even2Re, odd2Im), add(even2Im, odd2Re), twiddles + 16, turn);
 }
 
-/** `radix` and `turn` are constants at every call, so each inlined copy keeps one butterfly. */
+/** Each radix has a function of its own, in which this loop keeps only that butterfly and spills no register. */
 // @inline
-function butterflies(
-  radix: usize,
-  turn: bool,
-  y: usize,
-  x: usize,
-  m: usize,
-  step: usize,
-  twiddles: usize,
-): void {
+function pass(radix: usize, y: usize, x: usize, m: usize, step: usize, twiddles: usize): void {
+  const turn = m > 1;
   const gap = m * step;
   for (const end = x + gap; x < end; y += (radix - 1) * step, twiddles += (radix - 1) * 8) {
     for (const groupEnd = x + step; x < groupEnd; x += ELEMENT, y += ELEMENT) {
@@ -149,26 +142,22 @@ function butterflies(
   }
 }
 
-// @inline
-function pass(radix: usize, y: usize, x: usize, m: usize, step: usize, twiddles: usize): void {
-  if (m === 1) butterflies(radix, false, y, x, m, step, twiddles);
-  else butterflies(radix, true, y, x, m, step, twiddles);
+// `twiddles` holds w^(pk) as cos, sin, for each p < m and within it k = 1 … radix − 1.
+
+export function fftPass2(target: usize, source: usize, m: usize, stride: usize, twiddles: usize): void {
+  pass(2, target, source, m, stride * ELEMENT, twiddles);
 }
 
-/** `twiddles` holds w^(pk) as cos, sin, for each p < m and within it k = 1 … radix − 1. */
-export function fftPass(
-  target: usize,
-  source: usize,
-  radix: i32,
-  m: i32,
-  stride: i32,
-  twiddles: usize,
-): void {
-  const step = <usize>stride * ELEMENT;
-  if (radix === 2) pass(2, target, source, m, step, twiddles);
-  else if (radix === 3) pass(3, target, source, m, step, twiddles);
-  else if (radix === 4) pass(4, target, source, m, step, twiddles);
-  else pass(5, target, source, m, step, twiddles);
+export function fftPass3(target: usize, source: usize, m: usize, stride: usize, twiddles: usize): void {
+  pass(3, target, source, m, stride * ELEMENT, twiddles);
+}
+
+export function fftPass4(target: usize, source: usize, m: usize, stride: usize, twiddles: usize): void {
+  pass(4, target, source, m, stride * ELEMENT, twiddles);
+}
+
+export function fftPass5(target: usize, source: usize, m: usize, stride: usize, twiddles: usize): void {
+  pass(5, target, source, m, stride * ELEMENT, twiddles);
 }
 
 /**
