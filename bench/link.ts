@@ -3,37 +3,29 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { formatTable } from '../src/cli/table.ts';
 import { packagePath } from '../src/formats/package-files.ts';
+import { fastestS, report } from './support.ts';
 
 const REPEATS = 3;
 const SECTOR = ['fromAzimuthDeg=53', 'toAzimuthDeg=143', 'minGroundRangeKm=1000', 'maxGroundRangeKm=3000'];
 
-const WORKLOADS = [
-  { name: 'link chubut', args: ['link', 'chubut'], targetS: 1 },
-  { name: 'link ship', args: ['link', 'ship'], targetS: 1 },
-  { name: 'link north-america', args: ['link', 'north-america'], targetS: 1 },
-  { name: 'run ship', args: ['run', 'ship'], targetS: 5 },
-  {
-    name: 'plan chubut, 90° × 2000 km in 120 DIRs',
-    args: ['plan', 'chubut', ...SECTOR.flatMap((setting) => ['--set', setting])],
-    targetS: 10,
-  },
-];
+const WORKLOADS = {
+  'link chubut': ['link', 'chubut'],
+  'link ship': ['link', 'ship'],
+  'plan chubut, 90° × 2000 km in 120 DIRs': [
+    'plan',
+    'chubut',
+    ...SECTOR.flatMap((setting) => ['--set', setting]),
+  ],
+};
 
-function secondsOf(args: readonly string[], cwd: string): number {
-  const start = performance.now();
-  execFileSync(process.execPath, [packagePath('dist', 'skywave.js'), ...args], { cwd, stdio: 'pipe' });
-  return (performance.now() - start) / 1000;
-}
-
-const folder = mkdtempSync(join(tmpdir(), 'skywave-bench-'));
+const cwd = mkdtempSync(join(tmpdir(), 'skywave-bench-'));
 try {
-  const rows = WORKLOADS.map(({ name, args, targetS }) => {
-    const timesS = Array.from({ length: REPEATS }, () => secondsOf(args, folder));
-    return [name, Math.min(...timesS).toFixed(2), String(targetS)];
-  });
-  console.log(formatTable(['Whole process', `Best of ${REPEATS} (s)`, 'Target (s)'], rows));
+  for (const [name, args] of Object.entries(WORKLOADS)) {
+    const run = (): unknown =>
+      execFileSync(process.execPath, [packagePath('dist', 'skywave.js'), ...args], { cwd, stdio: 'pipe' });
+    report({ what: `${name}, whole process`, ours: `${(await fastestS(REPEATS, run)).toFixed(2)} s` });
+  }
 } finally {
-  rmSync(folder, { recursive: true });
+  rmSync(cwd, { recursive: true });
 }

@@ -13,6 +13,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   cfar: 'cfar.ts',
   passband: 'passband.ts',
   rays: 'rays.ts',
+  link: 'link.ts',
 };
 
 const { values } = parseArgs({ options: { only: { type: 'string', multiple: true } } });

@@ -55,11 +55,16 @@ export function azimuthPatternDb(antenna: Antenna, azimuthDeg: number): number {
 /** The two-way pattern summed over azimuth: the width of sea that echoes as if lit at both peak gains. */
 export function twoWayBeamwidthDeg(transmit: Antenna, receive: Antenna): number {
   const narrowestDeg = Math.min(transmit.azimuthBeamwidthDeg, receive.azimuthBeamwidthDeg);
-  const steps = Math.ceil((40 * 360) / narrowestDeg);
-  let sum = 0;
-  for (let step = 0; step < steps; step++) {
-    const azimuthDeg = receive.azimuthDeg + (360 * (step + 0.5)) / steps;
-    sum += dbToPowerRatio(azimuthPatternDb(transmit, azimuthDeg) + azimuthPatternDb(receive, azimuthDeg));
+  const apartDeg = Math.abs(wrap180(transmit.azimuthDeg - receive.azimuthDeg));
+  const twoWay = (azimuthDeg: number): number =>
+    dbToPowerRatio(azimuthPatternDb(transmit, azimuthDeg) + azimuthPatternDb(receive, azimuthDeg));
+  let widthDeg = 0;
+  for (let offsetDeg = 0, stepDeg = 0; offsetDeg < 180; offsetDeg += stepDeg) {
+    // Beyond both main lobes only the mean level matters, and the steps can grow.
+    const lobesAway = Math.floor(Math.max(0, offsetDeg - apartDeg) / narrowestDeg);
+    stepDeg = Math.min((narrowestDeg * (1 + lobesAway)) / 40, 180 - offsetDeg);
+    const middleDeg = offsetDeg + stepDeg / 2;
+    widthDeg += stepDeg * (twoWay(receive.azimuthDeg - middleDeg) + twoWay(receive.azimuthDeg + middleDeg));
   }
-  return (360 * sum) / steps;
+  return widthDeg;
 }

@@ -4,7 +4,7 @@ import { InputError } from '../errors.ts';
 import { isRecord } from '../formats/json-document.ts';
 import type { ParamSchema } from '../runtime/params.ts';
 import { nearestName } from '../suggest.ts';
-import { rivalsOf, scenarioSchema } from './schema.ts';
+import { foreignToWindow, rivalsOf, scenarioSchema } from './schema.ts';
 
 /**
  * By dotted path, such as `ships.0.groundRangeKm`, or by as much of its end as is unique. Text is read as the
@@ -87,7 +87,8 @@ export function applyOverride(fields: unknown, name: string, given: unknown): re
   if (value === null && Array.isArray(parent)) parent.splice(Number(key), 1);
   else if (value === null) delete parent[key];
   else {
-    for (const rival of rivalsOf(path[0], key)) delete parent[rival];
+    for (const rival of key === 'window' ? foreignToWindow(value) : rivalsOf(path[0], key))
+      delete parent[rival];
     parent[key] = value;
   }
   return path;

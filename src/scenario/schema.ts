@@ -436,6 +436,12 @@ const ALTERNATIVES: Readonly<Record<string, readonly (readonly (readonly string[
   ],
 };
 
+/** The settings of the other windows, which do not apply to this one. */
+export function foreignToWindow(window: unknown): ('kaiserBeta' | 'windowSidelobeDb')[] {
+  if (window === 'kaiser') return ['windowSidelobeDb'];
+  return window === 'chebyshev' || window === 'taylor' ? ['kaiserBeta'] : ['kaiserBeta', 'windowSidelobeDb'];
+}
+
 /** The fields of a section that cannot stand beside this one. */
 export function rivalsOf(section: string, field: string): string[] {
   return (ALTERNATIVES[section] ?? [])

@@ -7,7 +7,7 @@ import type { Antenna } from '../physics/antenna.ts';
 import { wrap360 } from '../physics/geometry.ts';
 import type { Dwell, Processing, Scenario, SearchArea } from '../physics/link/scenario.ts';
 import { PUBLISHED_SIGMA0_DB, windSpeedOfSeaState } from '../physics/sea.ts';
-import type { AntennaFields, ScenarioFields } from './schema.ts';
+import { type AntennaFields, foreignToWindow, type ScenarioFields } from './schema.ts';
 
 const DEFAULT_SEA_STATE = 3;
 const DEFAULT_SECTOR_DEG = 90;
@@ -59,17 +59,11 @@ export function dwellOf(fields: ScenarioFields['waveform']): Dwell {
   );
 }
 
-export function processingOf(
-  { windowSidelobeDb, ...fields }: ScenarioFields['processing'],
-  pulses: number,
-): Processing {
-  const { window, kaiserBeta } = fields;
-  if (kaiserBeta !== undefined && window !== 'kaiser') {
-    throw new InputError(`kaiserBeta does not apply to the ${window} window. Remove it.`);
-  }
-  if (windowSidelobeDb !== undefined && window !== 'chebyshev' && window !== 'taylor') {
-    throw new InputError(`windowSidelobeDb does not apply to the ${window} window. Remove it.`);
-  }
+export function processingOf(given: ScenarioFields['processing'], pulses: number): Processing {
+  const { windowSidelobeDb, ...fields } = given;
+  const { window } = fields;
+  const foreign = foreignToWindow(window).find((name) => given[name] !== undefined);
+  if (foreign) throw new InputError(`${foreign} does not apply to the ${window} window. Remove it.`);
   if (pulses === 2 && window !== 'rectangular')
     throw new InputError('two pulses take only the rectangular window.');
   return { ...fields, sidelobeDb: windowSidelobeDb };

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import { scratchFolder, skywave } from '../support/cli.ts';
+import { examplesOf } from '../support/manual.ts';
 import { describeWithShared, sharedPath } from '../support/requirements.ts';
 import { writeScenario } from '../support/scenarios.ts';
 
@@ -61,6 +62,18 @@ describe('link', () => {
     const report = readFileSync(join(cwd, 'out', 'report.html'), 'utf8');
     expect(report).toMatch(/Link budget[\s\S]*Rays at 13 MHz/);
     expect(report).not.toMatch(/<b>x|NaN/);
+  });
+
+  it('runs the scenario and the track of the manual', () => {
+    const example = (kind) => examplesOf('scenarios.md').find(({ language }) => language === kind).text;
+    const path = writeScenario(example('json'), { 'ais.csv': example('csv') });
+    const link = JSON.parse(
+      withoutData('link', path, '--set', `track=${join(path, '..', 'ais.csv')}`, '--json').stdout,
+    );
+    expect(link).toMatchObject({
+      ship: { name: 'ALBA', radialSpeedKmh: within(29.5, 0.5) },
+      detectable: true,
+    });
   });
 
   it('says that a ship is in the skip zone, and what P.533 allows there', () => {

@@ -139,6 +139,7 @@ describe('an override', () => {
       { sea: { state: 5 } },
       { windSpeedMPerS: 3, 'ships.0.latDeg': 1, 'ships.0.lonDeg': 9, type: 'offshore' },
     );
+    expect(load({ processing: { kaiserBeta: 9 } }, { window: 'hann' }).processing.window).toBe('hann');
     expect(scenario.sea.windSpeedMPerS).toBe(3);
     expect(scenario.ships[0].table).toBeDefined();
     expect(firstShip(scenario).latDeg).toBeCloseTo(1, 9);

@@ -13,6 +13,7 @@ import {
 import type { Ionosphere, Profile } from '../ionosphere/ionosphere.ts';
 import { densityPerM3, standardCollisions } from '../rays/collisions.ts';
 import { mirrorSecant } from '../rays/reach.ts';
+import { SEARCH_LOOSENESS } from '../rays/scan.ts';
 import { RayTracer } from '../rays/tracer.ts';
 import { remembered } from '../remembered.ts';
 import { type Hop, type Launcher, LONGEST_PATH_KM } from './ray-fan.ts';
@@ -23,7 +24,8 @@ export function tracingLauncher(
   frequencyHz: number,
   azimuthDeg: number,
 ): Launcher {
-  const tracer = new RayTracer(ionosphere, { from, frequencyMhz: frequencyHz / 1e6 });
+  const tolerance = SEARCH_LOOSENESS * ionosphere.medium.tolerance;
+  const tracer = new RayTracer(ionosphere, { from, frequencyMhz: frequencyHz / 1e6, tolerance });
   return (elevationDeg) => {
     const ray = tracer.trace({ azimuthDeg, elevationDeg, maxGroupPathKm: LONGEST_PATH_KM });
     if (ray.outcome !== 'ground') return undefined;

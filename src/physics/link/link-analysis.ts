@@ -1,7 +1,6 @@
 /** Everything about one ship: its budget at the scenario's frequency, and what other frequencies would give. */
 import { range } from 'd3-array';
 import { braggFrequencyHz } from '../../dsp/units.ts';
-import { usableElevationsDeg } from '../rays/reach.ts';
 import { remembered } from '../remembered.ts';
 import { Assessor, type ModeResult, type PathResult } from './assessment.ts';
 import type { Scenario } from './scenario.ts';
@@ -93,7 +92,7 @@ function lowestUsableHz(isUsable: (frequencyHz: number) => boolean, mufHz: numbe
 }
 
 export function analyseLink(scenario: Scenario, sky: Sky, sighting: Sighting): LinkAnalysis {
-  const { site, frequencyHz } = scenario;
+  const { frequencyHz } = scenario;
   const { groundRangeKm, bearingDeg } = sighting;
   const radial = sky.along(bearingDeg);
   const assessor = new Assessor(scenario, sky, sighting);
@@ -126,11 +125,7 @@ export function analyseLink(scenario: Scenario, sky: Sky, sighting: Sighting): L
     detectable: present.some(({ detectable }) => detectable),
     mufHz,
     lufHz: mufHz && lowestUsableHz((hz) => estimate(hz).some((mode) => mode.snrDb >= requiredSnrDb), mufHz),
-    usableElevationsDeg: usableElevationsDeg(sky.ionosphere, {
-      from: site,
-      frequencyMhz: frequencyHz / 1e6,
-      azimuthDeg: bearingDeg,
-    }),
+    usableElevationsDeg: radial.usableElevationsDeg(frequencyHz),
     channels,
     best: [
       ...bestChannel(assessor, channels),

@@ -82,14 +82,22 @@ export class ProcessingGain {
   /** The share of a Gaussian line's power that reaches a Doppler cell `offsetHz` away, aliases included. */
   leakage(offsetHz: number, spreadHz: number): number {
     const weights = this.#lagWeights;
-    let share = weights[0];
-    for (let lag = 1, correlation = 1; lag < weights.length && correlation > 1e-16; lag++) {
-      const lagS = lag * this.#periodS;
-      correlation = Math.exp(-2 * (Math.PI * spreadHz * lagS) ** 2);
-      share += 2 * weights[lag] * correlation * Math.cos(2 * Math.PI * offsetHz * lagS);
+    // exp(−2π²σ²τ²) and cos 2πfτ by recurrence, from lag to lag.
+    const decay = Math.exp(-2 * (Math.PI * spreadHz * this.#periodS) ** 2);
+    const [turnCos, turnSin] = [Math.cos, Math.sin].map((part) =>
+      part(2 * Math.PI * offsetHz * this.#periodS),
+    );
+    let [share, correlation, fall, cos, sin] = [weights[0], 1, decay, 1, 0];
+    for (let lag = 1; lag < weights.length && correlation > 1e-16; lag++) {
+      correlation *= fall;
+      fall *= decay * decay;
+      const nextCos = cos * turnCos - sin * turnSin;
+      sin = sin * turnCos + cos * turnSin;
+      cos = nextCos;
+      share += 2 * weights[lag] * correlation * cos;
     }
     // The terms cancel, and rounding is all that is left below this.
-    return Math.max(share, 1e-15);
+    return Math.max(share, 1e-13);
   }
 
   /** The share of the sea's power that reaches the cell at a Doppler. */

@@ -95,6 +95,10 @@ export class Radial {
     return this.#finder(this.#fanAt(frequencyHz), frequencyHz);
   }
 
+  usableElevationsDeg(frequencyHz: number): [number, number] | undefined {
+    return this.#fanAt(frequencyHz).usableElevationsDeg();
+  }
+
   /** From the profile at the middle of a hop of `hopKm`, for ground ranges near that. */
   estimated(frequencyHz: number, hopKm: number): ModeFinder {
     return this.#finder(new RayFan(this.#columnFor(hopKm).launcher(frequencyHz), 'stratified'), frequencyHz);

@@ -42,6 +42,7 @@ const SAME_LAYER_KM = 8;
 const CUSP_WIDTH_DEG = 0.3;
 /** Rays that need finer aim graze a peak. Each way, they are more than 25 dB under a low ray. */
 const NARROWEST_DEG = 0.002;
+const EDGE_WIDTH_DEG = 0.02;
 const LONGEST_PIECE_KM = 250;
 /** How far the middle ray may land from half way, as a share of the piece and in km. */
 const SAG_SHARE = 0.06;
@@ -118,6 +119,20 @@ class Interval {
     return this.#halves;
   }
 
+  get #isDark(): boolean {
+    const hidesNothing =
+      this.highDeg - this.lowDeg < NARROWEST_WINDOW_DEG || this.lowDeg >= HIGHEST_WINDOW_DEG;
+    return !this.low && !this.high && hidesNothing;
+  }
+
+  /** The ray nearest to one end that lands. */
+  outermost(end: 'low' | 'high'): Hop | undefined {
+    if (this[end] || this.#isDark) return this[end];
+    if (this.highDeg - this.lowDeg < EDGE_WIDTH_DEG) return this.low ?? this.high;
+    const [outer, inner] = end === 'low' ? this.halves : this.halves.toReversed();
+    return outer.outermost(end) ?? inner.outermost(end);
+  }
+
   collect(groundRangeKm: number, found: Tube[]): void {
     const { low, high } = this;
     const widthDeg = this.highDeg - this.lowDeg;
@@ -126,7 +141,7 @@ class Interval {
     // On both sides of a cusp the range only grows.
     const isWorthSplitting = widthDeg > (nearestKm < groundRangeKm ? NARROWEST_DEG : CUSP_WIDTH_DEG);
     if (!isUnbroken && !isWorthSplitting) return;
-    if (!low && !high && (widthDeg < NARROWEST_WINDOW_DEG || this.lowDeg >= HIGHEST_WINDOW_DEG)) return;
+    if (this.#isDark) return;
     const middle = this.halves[0].high;
     if (low && middle && high && areNeighbours(low, middle) && areNeighbours(middle, high)) {
       const spanKm = Math.abs(high.groundRangeKm - low.groundRangeKm);
@@ -154,6 +169,13 @@ export class RayFan {
       this.#intervals.push(new Interval(launch, lowDeg, highDeg, low, high));
       low = high;
     }
+  }
+
+  /** The lowest and the highest elevation from which a ray comes down. Undefined if none does. */
+  usableElevationsDeg(): [number, number] | undefined {
+    const lowest = this.#intervals.find((interval) => interval.outermost('low'))?.outermost('low');
+    const highest = this.#intervals.findLast((interval) => interval.outermost('high'))?.outermost('high');
+    return lowest && highest && [lowest.elevationDeg, highest.elevationDeg];
   }
 
   /** The rays that land at a ground range, in order of elevation. The answer does not depend on earlier questions. */

@@ -40,7 +40,7 @@ const EXTREMUM_PRECISION_KM = 0.05;
 const MOST_SHOTS = 2000;
 
 /** A search traces hundreds of rays, and gives up some accuracy to do it quickly. */
-const SEARCH_LOOSENESS = 20;
+export const SEARCH_LOOSENESS = 20;
 
 export function areOnOneBranch({ ray: a }: Shot, { ray: b }: Shot): boolean {
   if (!a || !b) return false;

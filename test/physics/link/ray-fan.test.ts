@@ -77,6 +77,17 @@ describe('through a quasi-parabolic layer', () => {
     expect(mode.focusingDb).toBeCloseTo(10 * Math.log10(gain), 1);
   });
 
+  it('returns the rays up to the elevation at which they pass the peak', () => {
+    const [lowestDeg, highestDeg] = radialThrough(LAYER).usableElevationsDeg(16e6);
+    expect(lowestDeg).toBe(0);
+    expect([0, 0.03].map((deg) => Number.isFinite(closedFormRangeKm(16, highestDeg + deg)))).toEqual([
+      true,
+      false,
+    ]);
+    expect(radialThrough(LAYER).usableElevationsDeg(7e6)).toEqual([0, 90]);
+    expect(radialThrough(LAYER).usableElevationsDeg(30e6)).toBeUndefined();
+  });
+
   it('answers the same whatever was asked before', () => {
     const launch = new Column(quasiParabolicLayer(LAYER).profileAt({})).launcher(12e6);
     const used = new RayFan(launch, 'stratified');
