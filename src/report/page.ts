@@ -44,7 +44,7 @@ th, td { padding: 5px 12px; border-bottom: 1px solid ${FAINT}; text-align: left;
 th { position: sticky; top: 0; background: #fff; border-color: ${RULE}; color: ${MUTED}; font-weight: 600; }
 .number { text-align: right; }
 .note { color: ${MUTED}; }
-@media screen { .table { max-height: 460px; } }
+@media screen { .table:has(tr:nth-child(20)) { max-height: 460px; } }
 </style>
 `);
 

@@ -24,8 +24,8 @@ export function tracingLauncher(
   frequencyHz: number,
   azimuthDeg: number,
 ): Launcher {
-  const tolerance = SEARCH_LOOSENESS * ionosphere.medium.tolerance;
-  const tracer = new RayTracer(ionosphere, { from, frequencyMhz: frequencyHz / 1e6, tolerance });
+  const toleranceKm = SEARCH_LOOSENESS * ionosphere.medium.toleranceKm;
+  const tracer = new RayTracer(ionosphere, { from, frequencyMhz: frequencyHz / 1e6, toleranceKm });
   return (elevationDeg) => {
     const ray = tracer.trace({ azimuthDeg, elevationDeg, maxGroupPathKm: LONGEST_PATH_KM });
     if (ray.outcome !== 'ground') return undefined;

@@ -38,7 +38,7 @@ const MUF_STEP = 0.97;
 const MUF_PRECISION_HZ = 5e3;
 
 /** The ionosphere over a point, as P.533 wants it. */
-export function dRegionAt(climatology: Climatology, point: GeoPoint): DRegion {
+function dRegionAt(climatology: Climatology, point: GeoPoint): DRegion {
   const { dipDeg, gyrofrequencyMhz } = climatology.field.at(point, 100);
   const sun = Sun.at(climatology.time, point);
   return {
