@@ -1,4 +1,5 @@
 import { Correlator, overlapSaveSize } from '../../dsp/correlator.ts';
+import type { Arena } from '../../dsp/kernels/arena.ts';
 import {
   type Compressor,
   inverseCompressor,
@@ -47,8 +48,8 @@ function design(params: ParamValues<typeof PARAMS>, dwell: MatrixDescription): C
   return inverseCompressor(pulses, Math.max(1, Math.round(sampleRateHz / waveform.bandwidthHz)));
 }
 
-function checkFit({ references }: Compressor, { rows, columns, facts }: MatrixDescription): void {
-  const cycle = references.length;
+function checkFit({ pulses }: Compressor, { rows, columns, facts }: MatrixDescription): void {
+  const cycle = pulses.length;
   if (rows.count % cycle !== 0) {
     throw new Refusal(`the code takes turns over ${cycle} pulses, and a dwell has ${rows.count}`, {
       suggestion: `Make the pulses in a scan a multiple of ${cycle}.`,
@@ -62,14 +63,27 @@ function checkFit({ references }: Compressor, { rows, columns, facts }: MatrixDe
       },
     );
   }
-  if (columns.count < references[0].length / 2) {
-    throw new Refusal(
-      `the filter is ${references[0].length / 2} samples long, and a row has ${columns.count}`,
-      {
-        suggestion: 'Widen the range window of the dwell-framer.',
-      },
-    );
+  if (columns.count < pulses[0].length / 2) {
+    throw new Refusal(`the pulse is ${pulses[0].length / 2} samples long, and a row has ${columns.count}`, {
+      suggestion: 'Widen the range window of the dwell-framer.',
+    });
   }
+}
+
+/** Puts zeros at both ends of each row, so that a filter longer than the pulse reaches every range. */
+function rowPadder(
+  { rows, columns }: MatrixDescription,
+  zeros: number,
+  arena: Arena,
+): (dwell: Float32Array) => Float32Array {
+  if (zeros === 0) return (dwell) => dwell;
+  const [rowFloats, paddedFloats] = [2 * columns.count, 2 * (columns.count + 2 * zeros)];
+  const padded = arena.float32(rows.count * paddedFloats);
+  return (dwell) => {
+    for (let row = 0; row < rows.count; row++)
+      padded.set(dwell.subarray(row * rowFloats, (row + 1) * rowFloats), row * paddedFloats + 2 * zeros);
+    return padded;
+  };
 }
 
 export const matchedFilter = defineBlock({
@@ -78,8 +92,8 @@ export const matchedFilter = defineBlock({
   details:
     'The replica comes from the description of the input, at its sample rate. An echo of power P peaks at P, ' +
     'and noise falls by the time-bandwidth product. The two pulses of a complementary pair are summed, which ' +
-    'halves the rows and the unambiguous Doppler. An inverse filter is four pulses long and takes one and a ' +
-    'half pulse lengths off each end of the range window.',
+    'halves the rows and the unambiguous Doppler. An inverse filter is four pulses long, and takes the signal ' +
+    'beyond the range window as zero.',
   params: PARAMS,
   inputs: { in: port.matrix('dwell', 'complex') },
   outputs: { out: port.matrix('dwell', 'complex') },
@@ -88,7 +102,7 @@ export const matchedFilter = defineBlock({
     const { rows, columns, facts } = inputs.in;
     const compressor = design(params, inputs.in);
     checkFit(compressor, inputs.in);
-    const { pulses, references, lead } = compressor;
+    const { pulses } = compressor;
     const isWeighted = params.weighting !== 'rectangular';
     if (
       isWeighted &&
@@ -112,8 +126,7 @@ export const matchedFilter = defineBlock({
         columns: {
           ...columns,
           ...rangeResponse(compressor, reception),
-          start: columns.start + lead * columns.step,
-          count: columns.count - references[0].length / 2 + 1,
+          count: columns.count - pulses[0].length / 2 + 1,
         },
         facts: { ...facts, compressedBy: id },
       },
@@ -121,8 +134,9 @@ export const matchedFilter = defineBlock({
   },
 
   create({ params, inputs, outputs, pools, arena }) {
-    const { references } = design(params, inputs.in);
-    const rowSamples = inputs.in.columns.count;
+    const { references, lead } = design(params, inputs.in);
+    const padRows = rowPadder(inputs.in, lead, arena);
+    const rowSamples = inputs.in.columns.count + 2 * lead;
     const shape = {
       rows: outputs.out.rows.count,
       outputs: outputs.out.columns.count,
@@ -133,10 +147,10 @@ export const matchedFilter = defineBlock({
     const partner = arena.float32(others.length > 0 ? 2 * shape.rows * shape.outputs : 0);
     return {
       work({ in: dwell }) {
-        const out = pools.out.allocate();
-        first.correlate(out, dwell.data, shape);
+        const [out, rows] = [pools.out.allocate(), padRows(dwell.data)];
+        first.correlate(out, rows, shape);
         for (const [i, correlator] of others.entries()) {
-          correlator.correlate(partner, dwell.data.subarray(2 * (i + 1) * rowSamples), shape);
+          correlator.correlate(partner, rows.subarray(2 * (i + 1) * rowSamples), shape);
           addScaled(out, out, partner);
         }
         return { out };
