@@ -55,6 +55,14 @@ describeWithShared('recordings made with GNU Radio, to half a sample in range', 
     ));
 });
 
+function writeRecording(samples, datatype, rateHz, captures = []) {
+  const stem = join(scratchFolder(), 'take');
+  const global = { 'core:datatype': datatype, 'core:sample_rate': rateHz };
+  writeFileSync(`${stem}.sigmf-meta`, JSON.stringify({ global, captures }));
+  writeFileSync(`${stem}.sigmf-data`, samples);
+  return stem;
+}
+
 const SHAPES = {
   barker7: (share) => [[1, 1, 1, -1, -1, 1, -1][Math.floor(7 * share)], 0],
   chirp: (share) => [
@@ -90,12 +98,24 @@ it.each([
         samples[2 * n + 1] += 2 * amplitude * (re * Math.sin(phase) + im * Math.cos(phase));
       }
     }
-    const input = join(scratchFolder(), 'take');
-    writeFileSync(
-      `${input}.sigmf-meta`,
-      JSON.stringify({ global: { 'core:datatype': 'cf32_le', 'core:sample_rate': rateHz } }),
-    );
-    writeFileSync(`${input}.sigmf-data`, samples);
+    const input = writeRecording(samples, 'cf32_le', rateHz);
     await expectEchoes({ input, code, bandwidthHz: 1e4, pulseS, prfHz, pulses }, echoes);
   },
 );
+
+it.each([
+  ['cf32_le', 2],
+  ['rf32_le', 1],
+])('finds an echo in %s samples from a recorder tuned 25 kHz below the carrier', async (datatype, parts) => {
+  const [rateHz, prfHz, pulses, delay, dopplerHz] = [100_000, 50, 32, 700, 6.25];
+  const samples = randomFloats((parts * pulses * rateHz) / prfHz).map((noise, i) => {
+    const n = Math.floor(i / parts);
+    const share = ((n % (rateHz / prfHz)) - delay + 0.5) / 70;
+    const phase = (2 * Math.PI * (25_000 + dopplerHz) * n) / rateHz - ((i % parts) * Math.PI) / 2;
+    return noise + (share > 0 && share < 1 ? SHAPES.barker7(share)[0] * Math.cos(phase) : 0) / 2;
+  });
+  const input = writeRecording(samples, datatype, rateHz, [{ 'core:frequency': 5_975_000 }]);
+  await expectEchoes({ input, code: 'barker7', bandwidthHz: 1e4, prfHz, pulses, carrierHz: 6e6 }, [
+    [(delay * LIGHT_KM_PER_S) / 2 / rateHz, dopplerHz],
+  ]);
+});

@@ -6,6 +6,7 @@ import { type ParamValues, param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import type { MatrixDescription, SamplesDescription, Tag } from '../../runtime/streams.ts';
 import type { PulseTiming } from '../facts.ts';
+import { carrierPlaceHz, hertz } from '../rf/tuning.ts';
 
 const PARAMS = {
   minRangeKm: param.number({ description: 'The nearest range to keep.', unit: 'km', minimum: 0, default: 0 }),
@@ -25,6 +26,15 @@ function timingOf({ facts }: SamplesDescription): PulseTiming {
   if (facts.timing) return facts.timing;
   throw new Refusal('its input does not say when the pulses come', {
     suggestion: 'Put a "pulse-gate" in the transmitter, or a "known-waveform" after a recording.',
+  });
+}
+
+/** The filters after the framer expect the carrier at 0 Hz. */
+function checkTuning(input: SamplesDescription): void {
+  const placeHz = carrierPlaceHz(input);
+  if (Math.abs(placeHz) < 1e-6) return;
+  throw new Refusal(`the carrier is ${hertz(placeHz)} from the centre of its input`, {
+    suggestion: 'Put a "receiver" before it, which tunes to the carrier.',
   });
 }
 
@@ -93,6 +103,7 @@ export const dwellFramer = defineBlock({
   outputs: { out: port.matrix('dwell', 'complex') },
 
   describe({ params, inputs, warn }) {
+    checkTuning(inputs.in);
     const { dwell, firstStart, period, columns } = layOut(params, inputs.in);
     const { length = Infinity } = inputs.in;
     const pulses = Math.max(0, Math.ceil((length - firstStart - Math.min(columns, period) / 2) / period));

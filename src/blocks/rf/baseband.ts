@@ -9,7 +9,7 @@ export const BASEBAND_PARAMS = {
   sampleRateHz: param.number({
     description:
       'The output rate. By default the rate that the envelope had before it became passband, or else the ' +
-      'rate of a complex input.',
+      'rate of a complex input, or else twice the bandwidth of the waveform.',
     unit: 'Hz',
     exclusiveMinimum: 0,
     optional: true,
@@ -27,8 +27,9 @@ export const BASEBAND_PARAMS = {
 type BasebandParams = ParamValues<typeof BASEBAND_PARAMS>;
 
 export function basebandChange(params: BasebandParams, input: SamplesDescription): RateChange {
-  const unchangedHz = input.type === 'complex' ? input.sampleRateHz : undefined;
-  const sampleRateHz = params.sampleRateHz ?? input.facts.envelopeRateHz ?? unchangedHz;
+  const { envelopeRateHz, waveform } = input.facts;
+  const naturalHz = input.type === 'complex' ? input.sampleRateHz : waveform && 2 * waveform.bandwidthHz;
+  const sampleRateHz = params.sampleRateHz ?? envelopeRateHz ?? naturalHz;
   if (sampleRateHz !== undefined)
     return { sampleRateHz, bandwidthHz: params.bandwidthHz, param: 'sampleRateHz' };
   throw new Refusal('the input is passband, and does not say how wide its signal is', {

@@ -10,6 +10,11 @@ import { CARRIER_PARAM, carrierPlaceHz, describeTuned, hertz, withCarrier } from
 function checkMirror(input: SamplesDescription, placeHz: number, widthHz: number): void {
   const roomHz = Math.min(2 * Math.abs(placeHz), input.sampleRateHz - 2 * Math.abs(placeHz));
   if (input.type === 'complex' || widthHz <= roomHz) return;
+  if (placeHz === 0) {
+    throw new Refusal('the input is real, so its carrier cannot be at its centre frequency', {
+      suggestion: `Give carrierHz, which is ${hertz(input.centerFrequencyHz)} plus the frequency in the samples.`,
+    });
+  }
   throw new Refusal(`the input holds only ${hertz(roomHz)} around the carrier, not ${hertz(widthHz)}`, {
     param: 'sampleRateHz',
     suggestion: 'Lower it, or give a narrower bandwidthHz.',

@@ -85,6 +85,13 @@ describe('dwell-framer', () => {
     data,
   });
 
+  it('refuses a stream that is tuned away from its carrier', async () => {
+    const tuning = { centerFrequencyHz: 5_997_000, facts: { carrierHz: 6e6 } };
+    await expect(through(blocks.dwellFramer, stream(randomFloats(400), 100, 2, tuning))).rejects.toThrow(
+      /carrier is 3 kHz from the centre.*"receiver"/s,
+    );
+  });
+
   it('cuts any range window, a pulse length longer, after any latency', async () => {
     const numbers = [
       fc.integer({ min: 30, max: 200 }),
@@ -198,10 +205,21 @@ describe('matched-filter', () => {
   it('leaves Barker-13 sidelobes of 1/13, and an inverse filter takes them under −45 dB at the same range', async () => {
     const input = echoes(waveformOf([widen(BARKER)]), 1, 200, 90);
     expect(sidelobeDb((await through(blocks.matchedFilter, input)).data[0], 0)).toBeCloseTo(-22.28, 2);
-    const { data, description } = await through(blocks.matchedFilter, input, { weighting: 'inverse' });
+    const { data } = await through(blocks.matchedFilter, input, { weighting: 'inverse' });
     expect(sidelobeDb(data[0], 0)).toBeLessThan(-45);
-    expect(amplitudes(data[0])[90 - Math.round(description.columns.start / CELL_KM)]).toBeCloseTo(1, 5);
+    expect(amplitudes(data[0])[90]).toBeCloseTo(1, 5);
   });
+
+  it.each([0, 3, 27])(
+    'keeps the whole range window with an inverse filter, and an echo in cell %i of 28',
+    async (cell) => {
+      const input = echoes(waveformOf([widen(BARKER)]), 2, 40, cell);
+      const { data, description } = await through(blocks.matchedFilter, input, { weighting: 'inverse' });
+      expect(description.columns).toMatchObject({ start: 0, count: 28 });
+      const errors = amplitudes(data[0]).map((level, n) => Math.abs(level - Number(n % 28 === cell)));
+      expect(20 * Math.log10(Math.max(...errors))).toBeLessThan(-45);
+    },
+  );
 
   it('cancels the sidelobes of a Golay pair, less well by tan(π f T) with Doppler', async () => {
     const golay = waveformOf(GOLAY.map(widen));
