@@ -103,7 +103,7 @@ export const hostModules = async (): Promise<Record<string, unknown>> => ({
 });
 
 export class Flowgraph {
-  #graph: GraphSpec = { blocks: [], connections: [], problems: [] };
+  #graph: GraphSpec = { blocks: [], connections: [], problems: [], library: BUILT_IN_BLOCKS };
   #origin?: FlowgraphOrigin;
   #nested: ReadonlyMap<string, ExposedPorts> = new Map();
   #observers = new Map<string, Subject<AnyBuffer>>();

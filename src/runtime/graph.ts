@@ -36,6 +36,8 @@ export interface GraphSpec {
   readonly connections: ConnectionSpec[];
   /** What was found wrong while reading it. */
   readonly problems: Problem[];
+  /** The types that a suggestion may name. */
+  readonly library?: readonly BlockDefinition[];
 }
 
 export interface Wire {

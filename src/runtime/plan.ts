@@ -46,7 +46,8 @@ export async function planGraph(graph: GraphSpec, dataDirectory?: string): Promi
   for (const spec of order) {
     const { id, definition } = spec;
     const values = params.get(id);
-    const inputs = definition && describeInputs(spec, definition, feeding.get(id) ?? [], planned, problems);
+    const inputs =
+      definition && describeInputs(spec, definition, feeding.get(id) ?? [], planned, problems, graph.library);
     if (!definition || !values || !inputs || unfed.has(id)) continue;
     const warn = (message: string, advice?: Advice): void =>
       void warnings.push(blockProblem(spec, message, advice));
@@ -96,6 +97,7 @@ function describeInputs(
   wires: readonly Wire[],
   planned: ReadonlyMap<string, PlannedBlock>,
   problems: Problem[],
+  library: GraphSpec['library'],
 ): Record<string, StreamDescription> | undefined {
   const inputs: Record<string, StreamDescription> = {};
   let first: { wire: Wire; sampleRateHz: number; summary: string } | undefined;
@@ -106,7 +108,7 @@ function describeInputs(
     const given = source.outputs[wire.from.port];
     const summary = summarizeStream(given);
     if (!canCarry(wanted, given)) {
-      problems.push(kindMismatch(wire, summary, given, wanted));
+      problems.push(kindMismatch(wire, summary, given, wanted, library));
       continue;
     }
     if (given.kind === 'samples' && !definition.mixedRates) {

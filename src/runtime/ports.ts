@@ -45,7 +45,7 @@ export const port = {
   ): Port<Description, true> => ({ ...required, optional: true }),
 };
 
-type Shape = Pick<Port, 'kind' | 'type' | 'layout'>;
+export type Shape = Pick<Port, 'kind' | 'type' | 'layout'>;
 
 /** False only where both sides state a field and disagree on it. */
 export function canCarry(wanted: Shape, given: Shape): boolean {

@@ -11,7 +11,7 @@ import {
   type Wire,
   wireName,
 } from './graph.ts';
-import { canCarry, type Port, summarizePort } from './ports.ts';
+import { canCarry, type Port, type Shape, summarizePort } from './ports.ts';
 
 export interface Wiring {
   readonly wires: Wire[];
@@ -39,11 +39,6 @@ export function unknownPort(
   }
   const suggestion = `It can only ${side === 'input' ? 'begin' : 'end'} a chain. Is the arrow the wrong way round?`;
   return { message: `${owner} has no ${side}s`, suggestion, place };
-}
-
-export function adviseConversion(given: Pick<Port, 'kind' | 'type' | 'layout'>, wanted: Port): string {
-  const between = `Put a block between them that turns ${summarizePort(given)} into ${summarizePort(wanted)}`;
-  return `${between}; "skywave blocks" lists what each takes and gives.`;
 }
 
 export function checkWiring(graph: GraphSpec, problems: Problem[]): Wiring {
@@ -81,7 +76,7 @@ export function checkWiring(graph: GraphSpec, problems: Problem[]): Wiring {
     wiresByInput.set(portName(wire.to), wire);
     if (!canCarry(target.port, source.port)) {
       unfed.add(to.block);
-      problems.push(kindMismatch(wire, summarizePort(source.port), source.port, target.port));
+      problems.push(kindMismatch(wire, summarizePort(source.port), source.port, target.port, graph.library));
     }
   }
   for (const block of graph.blocks.filter(({ id }) => !unfed.has(id))) {
@@ -93,15 +88,28 @@ export function checkWiring(graph: GraphSpec, problems: Problem[]): Wiring {
   return { wires, order: sortBlocks(blocks, wires, problems), unfed };
 }
 
+/** Names the blocks that take what is given, and give something else that is wanted. */
+function adviseConversion(given: Shape, wanted: Port, library: GraphSpec['library'] = []): string {
+  const converters = library.filter(({ inputs, outputs }) => {
+    const [[input], [output]] = [Object.values(inputs), Object.values(outputs)];
+    return input && output && canCarry(input, given) && !canCarry(output, given) && canCarry(wanted, output);
+  });
+  const between = `Put a block between them that turns ${summarizePort(given)} into ${summarizePort(wanted)}`;
+  return converters.length > 0
+    ? `${between}: ${converters.map(({ type }) => `"${type}"`).join(' or ')}.`
+    : `${between}; "skywave blocks" lists what each takes and gives.`;
+}
+
 export function kindMismatch(
   wire: Wire,
   givenInWords: string,
-  given: Parameters<typeof adviseConversion>[0],
+  given: Shape,
   wanted: Port,
+  library: GraphSpec['library'],
 ): Problem {
   return {
     message: `${portName(wire.from)} gives ${givenInWords}, but ${portName(wire.to)} takes ${summarizePort(wanted)}`,
-    suggestion: adviseConversion(given, wanted),
+    suggestion: adviseConversion(given, wanted, library),
     place: wire.place,
   };
 }

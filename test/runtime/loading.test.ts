@@ -76,7 +76,7 @@ describe('faults', () => {
         /^15: .*tone.out gives complex samples at 1 kS\/s and fast.out gives .* 2 kS\/s \| .*resampler/,
       ),
       expect.stringMatching(
-        /^16: tone.out gives .*samples.*, but fft.in takes complex dwells \| Put a block/,
+        /^16: tone.out gives .*samples.*, but fft.in takes complex dwells \| Put a block .*: "dwell-framer"\.$/,
       ),
       '17: block "tone" (signal-source) has no output "output" | Did you mean "out"?',
       expect.stringMatching(/^18: the connections form a cycle: x -> y -> x \| Remove/),
@@ -162,6 +162,32 @@ describe('settings', () => {
     [{ 'tone.samples': '1e2' }, 100],
   ])('%o gives %i samples', async (variables, items) => {
     expect((await run({ 'a.json': SOUND }, variables)).counters.sink.items).toBe(items);
+  });
+
+  it('reach into a parameter, and leave the rest of it', async () => {
+    const channel = {
+      type: 'channel',
+      targets: [{ rangeKm: 9 }, { rangeKm: 300, rcsDbsm: 5 }],
+      noise: { powerDbm: 0 },
+    };
+    const files = { 'a.json': { blocks: { tone: TONE, channel }, connections: ['tone -> channel'] } };
+    const { resolved } = await run(files, {
+      'channel.targets.1.rangeKm': '450',
+      'channel.targets.0': 'null',
+      'channel.noise.powerDbm': '-20',
+      'channel.interferers.0.powerDbm': '3',
+    });
+    expect(resolved.blocks.channel).toMatchObject({
+      targets: [{ rangeKm: 450, rcsDbsm: 5 }],
+      noise: { powerDbm: -20 },
+      interferers: [{ powerDbm: 3 }],
+    });
+    expect(await problemsOf(files, { 'channel.targets.7.rangeKm': '1' })).toEqual([
+      expect.stringContaining('targets must be a list'),
+    ]);
+    expect(await problemsOf(files, { 'channel.noise.power': '1' })).toEqual([
+      expect.stringContaining('Did you mean "powerDbm"?'),
+    ]);
   });
 
   it('are checked by name and by value', async () => {

@@ -17,7 +17,7 @@ import {
 } from './flowgraph-file.ts';
 import { type HostModules, loadPlugin } from './plugins.ts';
 import { attempt, type Bound, resolveUserPath, Scope, withAbsolutePaths } from './scope.ts';
-import { bindSettings } from './settings.ts';
+import { type Arguments, argumentsOf, bindSettings } from './settings.ts';
 
 const MOST_BLOCKS = 10_000;
 
@@ -51,8 +51,6 @@ interface Instance {
   readonly lineage: readonly string[];
 }
 
-type Arguments = Map<string, Bound | 'broken'>;
-
 export async function loadGraph(
   path: string,
   options: LoadOptions,
@@ -79,7 +77,7 @@ export async function loadGraph(
 }
 
 class Loader {
-  readonly graph: GraphSpec = { blocks: [], connections: [], problems: [] };
+  readonly graph: GraphSpec;
   readonly pluginOfType = new Map<string, string>();
   /** The ports of each nested flowgraph, by its id. */
   readonly nested = new Map<string, ExposedPorts>();
@@ -90,6 +88,7 @@ class Loader {
   #hasFailedPlugin = false;
 
   constructor({ library, hostModules }: LoadOptions) {
+    this.graph = { blocks: [], connections: [], problems: [], library };
     this.#types = new Map(library.map((definition) => [definition.type, definition]));
     this.#hostModules = hostModules;
   }
@@ -148,19 +147,7 @@ class Loader {
     const id = instance.prefix + name;
     const place = instance.document.locate(['blocks', name]);
     this.#claimId(name, id, place);
-    const given: Arguments = new Map();
-    for (const [param, raw] of Object.entries(written)) {
-      if (instance.settings.has(`${name}.${param}`)) continue;
-      given.set(
-        param,
-        attempt(() => instance.scope.resolve(raw, ['blocks', name, param])),
-      );
-    }
-    for (const [setting, bound] of instance.settings) {
-      if (setting.startsWith(`${name}.`)) given.set(setting.slice(name.length + 1), bound);
-    }
-    for (const [param, bound] of given) if (bound !== 'broken' && bound.value === null) given.delete(param);
-
+    const given = argumentsOf(name, written, instance.scope, instance.settings);
     const locate = (paramPath: JsonPath): Place => {
       const bound = given.get(String(paramPath[0]));
       const { includedAt } = instance.scope.file;

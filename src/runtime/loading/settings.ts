@@ -1,9 +1,13 @@
 import { parse } from 'jsonc-parser';
+import { isRecord } from '../../formats/json-document.ts';
 import type { Problem } from '../../formats/problems.ts';
 import { suggestName } from '../../suggest.ts';
 import { isExpression } from './expression.ts';
 import type { FlowgraphFile } from './flowgraph-file.ts';
-import type { Bound } from './scope.ts';
+import { attempt, type Bound, type Scope } from './scope.ts';
+
+/** What a block is given, by the name of the parameter. */
+export type Arguments = Map<string, Bound | 'broken'>;
 
 /** Text from a command line is a number or JSON if it reads as one, unless it replaces plain text. */
 function interpret(given: unknown, replaced: unknown): unknown {
@@ -39,4 +43,37 @@ export function bindSettings(
     }
   }
   return bound;
+}
+
+/** A copy with the part at `path` replaced, or for null removed. A list may grow by one item. */
+function withPart(whole: unknown, [key, ...deeper]: readonly string[], part: unknown): unknown {
+  if (key === undefined) return part;
+  const members = new Map(Array.isArray(whole) || isRecord(whole) ? Object.entries(whole) : []);
+  const isList = !isRecord(whole) && (members.has(key) || key === String(members.size));
+  members.set(key, withPart(members.get(key), deeper, part));
+  const kept = [...members].filter(([, member]) => member !== null);
+  return isList ? kept.map(([, item]) => item) : Object.fromEntries(kept);
+}
+
+/** The parameters written for block `name`, under any settings of "name.parameter" or "name.parameter.part". */
+export function argumentsOf(
+  name: string,
+  written: Readonly<Record<string, unknown>>,
+  scope: Scope,
+  settings: ReadonlyMap<string, Bound>,
+): Arguments {
+  const given: Arguments = new Map(
+    Object.entries(written)
+      .filter(([param]) => !settings.has(`${name}.${param}`))
+      .map(([param, raw]) => [param, attempt(() => scope.resolve(raw, ['blocks', name, param]))]),
+  );
+  for (const [setting, bound] of settings) {
+    const [owner, param, ...path] = setting.split('.');
+    const whole = given.get(param);
+    if (owner !== name || param === undefined || whole === 'broken') continue;
+    // Unless the new part may be a path, the others stay relative to where they were written.
+    const { directory } = whole && typeof bound.value !== 'string' ? whole : bound;
+    given.set(param, { ...bound, directory, value: withPart(whole?.value, path, bound.value) });
+  }
+  return new Map([...given].filter(([, bound]) => bound === 'broken' || bound.value !== null));
 }
