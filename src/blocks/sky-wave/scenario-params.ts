@@ -78,13 +78,13 @@ export function scheduleOf(values: ParamValues<typeof runParams>, { dwell }: Sce
   if (revisitS >= dwellS * (1 - 1e-9)) return { revisitS, skyUpdateS };
   throw new Refusal(`a scan lasts ${rounded(dwellS)} s, so the next cannot start after ${revisitS} s`, {
     param: 'revisitS',
-    suggestion: 'raise it, or leave it out',
+    suggestion: 'Raise it, or leave it out.',
   });
 }
 
 export function scenarioRunOf({ scenario }: StreamFacts): ScenarioRun {
   if (scenario) return scenario;
   throw new Refusal('its input does not come from a scenario', {
-    suggestion: 'put a sky-wave-channel earlier in the chain',
+    suggestion: 'Put a sky-wave-channel earlier in the chain.',
   });
 }

@@ -97,7 +97,7 @@ export const scenarioPlot = defineBlock({
     scenarioRunOf(inputs.in.facts);
     if (!inputs.in.facts.registeredThrough) {
       warn('these detections have no place on the map', {
-        suggestion: 'put a registration before this block',
+        suggestion: 'Put a registration before this block.',
       });
     }
     return {};

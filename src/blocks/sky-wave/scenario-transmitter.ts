@@ -39,7 +39,7 @@ function surveyOf(values: ParamValues<typeof PARAMS>, scenario: Scenario): Surve
   if (survey.steps.length > 0) return survey;
   throw new Refusal('no allowed frequency reaches the search area', {
     param: 'search',
-    suggestion: 'see what "skywave plan" says of this scenario',
+    suggestion: 'See what "skywave plan" says of this scenario.',
   });
 }
 

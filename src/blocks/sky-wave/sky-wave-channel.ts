@@ -69,12 +69,12 @@ function ownRun({
   const { waveform, timing, carrierHz = 0 } = inputs.in.facts;
   if (file === undefined) {
     throw new Refusal('there is no scenario', {
-      suggestion: 'feed it from a scenario-transmitter, or give scenario',
+      suggestion: 'Feed it from a scenario-transmitter, or give scenario.',
     });
   }
   if (!waveform || !timing || carrierHz < HF_BAND_HZ[0] || carrierHz > HF_BAND_HZ[1]) {
     throw new Refusal('the input must be pulses on a carrier of 2 to 30 MHz', {
-      suggestion: 'put a pulse-gate and an upconverter before this block',
+      suggestion: 'Put a pulse-gate and an upconverter before this block.',
     });
   }
   const loaded = readScenario(file, set, dataDirectory);
