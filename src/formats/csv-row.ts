@@ -33,15 +33,21 @@ function brokenLimit(value: number, { minimum, maximum, above, integer }: Number
 
 /** One row of a table. Each getter throws an InputError that names the file, the line and the column. */
 export class CsvRow {
+  readonly #layout: CsvLayout;
+  readonly #cells: readonly string[];
+
   constructor(
-    private readonly layout: CsvLayout,
-    private readonly cells: readonly string[],
+    layout: CsvLayout,
+    cells: readonly string[],
     readonly line: number,
-  ) {}
+  ) {
+    this.#layout = layout;
+    this.#cells = cells;
+  }
 
   /** The cell as written; empty if the file has no such column. */
   text(column: string): string {
-    return this.cells[this.layout.columnIndex.get(column) ?? -1] ?? '';
+    return this.#cells[this.#layout.columnIndex.get(column) ?? -1] ?? '';
   }
 
   has(column: string): boolean {
@@ -49,7 +55,7 @@ export class CsvRow {
   }
 
   number(column: string, limits: NumberLimits = {}): number {
-    const value = this.parse(column, (text) => parseDecimal(text, this.layout.decimalMark));
+    const value = this.parse(column, (text) => parseDecimal(text, this.#layout.decimalMark));
     const limit = brokenLimit(value, limits);
     if (limit) throw this.error(`it must be ${limit}, not ${value}.`, column);
     return value;
@@ -60,7 +66,7 @@ export class CsvRow {
   }
 
   utc(column: string): Date {
-    return this.parse(column, (text) => parseUtc(text, this.layout.dateOrder));
+    return this.parse(column, (text) => parseUtc(text, this.#layout.dateOrder));
   }
 
   latitudeDeg(column: string): number {
@@ -92,7 +98,7 @@ export class CsvRow {
   /** An error to throw, placed at this row. */
   error(message: string, column?: string): InputError {
     return new InputError(
-      `${this.layout.source}:${this.line}: ${column ? `column ${column}: ` : ''}${message}`,
+      `${this.#layout.source}:${this.line}: ${column ? `column ${column}: ` : ''}${message}`,
     );
   }
 }

@@ -32,7 +32,7 @@ export function dataFolderPath(given?: string): string {
 /** Reads and parses each file once. */
 export class DataFolder {
   readonly path: string;
-  private readonly parsed = new Map<string, unknown>();
+  readonly #parsed = new Map<string, unknown>();
 
   /** `given` is the value of `--data`. A folder that is named there must exist. */
   constructor(given?: string) {
@@ -43,7 +43,7 @@ export class DataFolder {
   }
 
   has(file: string): boolean {
-    return this.parsed.has(file) || existsSync(join(this.path, file));
+    return this.#parsed.has(file) || existsSync(join(this.path, file));
   }
 
   /** A file's text, and the path that names it in messages. */
@@ -54,7 +54,7 @@ export class DataFolder {
   }
 
   read<Contents>(file: string, parse: (text: string, source: string) => Contents): Contents {
-    if (!this.parsed.has(file)) this.parsed.set(file, parse(...this.textOf(file)));
-    return this.parsed.get(file) as Contents;
+    if (!this.#parsed.has(file)) this.#parsed.set(file, parse(...this.textOf(file)));
+    return this.#parsed.get(file) as Contents;
   }
 }

@@ -127,29 +127,31 @@ function flagsIn(row: CsvRow): IonosphereFlags {
 /** Reads each file once, keeps the last ionosphere for the next case, and prints each warning once. */
 export class Settings {
   readonly warnings = new Set<string>();
-  private readonly now = new Date(60_000 * Math.floor(Date.now() / 60_000));
-  private readonly folder: DataFolder;
-  private readonly profiles: ((id?: string) => Ionosphere) | undefined;
-  private readonly grid: GriddedIonosphere | undefined;
-  private last: { key: string; setting: Setting } | undefined;
+  readonly #now = new Date(60_000 * Math.floor(Date.now() / 60_000));
+  readonly #folder: DataFolder;
+  readonly #profiles: ((id?: string) => Ionosphere) | undefined;
+  readonly #grid: GriddedIonosphere | undefined;
+  #last: { key: string; setting: Setting } | undefined;
+  readonly #flags: IonosphereFlags;
 
-  constructor(private readonly flags: IonosphereFlags) {
+  constructor(flags: IonosphereFlags) {
+    this.#flags = flags;
     if (flags.profileId !== undefined && !flags.profile)
       throw new InputError('--profile-id needs --profile.');
-    this.folder = new DataFolder(flags.data);
-    this.profiles = flags.profile === undefined ? undefined : readIonosphereProfiles(flags.profile);
-    this.grid = flags.grid === undefined ? undefined : readIonosphereGrid(flags.grid);
+    this.#folder = new DataFolder(flags.data);
+    this.#profiles = flags.profile === undefined ? undefined : readIonosphereProfiles(flags.profile);
+    this.#grid = flags.grid === undefined ? undefined : readIonosphereGrid(flags.grid);
   }
 
   get isSourceGiven(): boolean {
-    return OTHER_SOURCES.some((name) => name in this.flags);
+    return OTHER_SOURCES.some((name) => name in this.#flags);
   }
 
   for(row?: CsvRow): Setting {
     const overrides = row ? flagsIn(row) : {};
     const key = JSON.stringify(overrides);
-    if (this.last?.key !== key) this.last = { key, setting: this.build({ ...this.flags, ...overrides }) };
-    return this.last.setting;
+    if (this.#last?.key !== key) this.#last = { key, setting: this.#build({ ...this.#flags, ...overrides }) };
+    return this.#last.setting;
   }
 
   warn(message: string): void {
@@ -158,12 +160,12 @@ export class Settings {
   }
 
   warnIfOutsideGrid(point: GeoPoint): void {
-    if (this.grid?.covers(point) === false)
-      this.warn(`Outside ${this.flags.grid}, the values at its edge are used.`);
+    if (this.#grid?.covers(point) === false)
+      this.warn(`Outside ${this.#flags.grid}, the values at its edge are used.`);
   }
 
-  private build(flags: IonosphereFlags): Setting {
-    const { lat, lon, tid, utc = this.now } = flags;
+  #build(flags: IonosphereFlags): Setting {
+    const { lat, lon, tid, utc = this.#now } = flags;
     if ((lat === undefined) !== (lon === undefined))
       throw new InputError('a place needs both a latitude and a longitude.');
     const isPlaced = lat !== undefined;
@@ -172,7 +174,7 @@ export class Settings {
       if (isPlaced) return point;
       throw new InputError(`${user} needs a place: give --lat and --lon.`);
     };
-    const calm = this.calm(flags, utc, placed);
+    const calm = this.#calm(flags, utc, placed);
     for (const warning of calm.provenance.warnings) this.warn(warning);
     const field = (): MagneticField => {
       if (flags.field) return uniformField(point, flags.field[0], flags.field[1]);
@@ -194,18 +196,18 @@ export class Settings {
     return { ionosphere: withDisturbance(calm, wave), point, isPlaced, field };
   }
 
-  private calm(flags: IonosphereFlags, time: Date, placed: (user: string) => GeoPoint): Ionosphere {
+  #calm(flags: IonosphereFlags, time: Date, placed: (user: string) => GeoPoint): Ionosphere {
     const { qp, chapman, model, rz12, fof2Mhz: foF2Mhz, hmf2Km: hmF2Km } = flags;
-    if (this.profiles) return this.profiles(flags.profileId);
-    if (this.grid) {
+    if (this.#profiles) return this.#profiles(flags.profileId);
+    if (this.#grid) {
       this.warnIfOutsideGrid(placed('a grid'));
-      return this.grid;
+      return this.#grid;
     }
     if (chapman)
       return chapmanLayer({ criticalMhz: chapman[0], peakHeightKm: chapman[1], scaleHeightKm: chapman[2] });
     if (qp && !model)
       return quasiParabolicLayer({ criticalMhz: qp[0], peakHeightKm: qp[1], semiThicknessKm: qp[2] });
     const point = placed('without --qp, --chapman or --profile, the ionosphere');
-    return loadIonosphere({ time, model, rz12, data: this.folder, measured: { point, foF2Mhz, hmF2Km } });
+    return loadIonosphere({ time, model, rz12, data: this.#folder, measured: { point, foF2Mhz, hmF2Km } });
   }
 }

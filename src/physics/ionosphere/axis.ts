@@ -9,8 +9,8 @@ export class Axis {
   readonly last: number;
   /** For each interval, its width as a share of the spans of the central differences at its two ends. */
   readonly centralShares: Float64Array;
-  private readonly bucketsPerUnit: number;
-  private readonly firstInterval: Int32Array;
+  readonly #bucketsPerUnit: number;
+  readonly #firstInterval: Int32Array;
 
   constructor(nodes: readonly number[]) {
     this.nodes = Float64Array.from(nodes);
@@ -22,10 +22,10 @@ export class Axis {
       return (nodes[interval + 1] - nodes[interval]) / span;
     });
     const buckets = Math.max(nodes.length, Math.min(MOST_BUCKETS, 8 * nodes.length));
-    this.bucketsPerUnit = buckets / (this.last - this.first);
+    this.#bucketsPerUnit = buckets / (this.last - this.first);
     let interval = 0;
-    this.firstInterval = new Int32Array(buckets + 1).map((_, bucket) => {
-      const start = this.first + bucket / this.bucketsPerUnit;
+    this.#firstInterval = new Int32Array(buckets + 1).map((_, bucket) => {
+      const start = this.first + bucket / this.#bucketsPerUnit;
       while (interval < nodes.length - 2 && nodes[interval + 1] <= start) interval++;
       return interval;
     });
@@ -35,7 +35,7 @@ export class Axis {
   intervalOf(x: number): number {
     if (!(x > this.first)) return 0;
     if (x >= this.last) return this.nodes.length - 2;
-    let interval = this.firstInterval[((x - this.first) * this.bucketsPerUnit) | 0];
+    let interval = this.#firstInterval[((x - this.first) * this.#bucketsPerUnit) | 0];
     while (this.nodes[interval + 1] <= x) interval++;
     return interval;
   }

@@ -40,46 +40,45 @@ class DisturbedMedium implements Medium {
   readonly floorKm: number;
   readonly ceilingKm: number;
   readonly toleranceKm: number;
-  private readonly wave: Required<Disturbance>;
-  private readonly up: Vector3;
-  private readonly ahead: Vector3;
-  private readonly factorGradient = new Float64Array(3);
+  readonly #wave: Required<Disturbance>;
+  readonly #up: Vector3;
+  readonly #ahead: Vector3;
+  readonly #factorGradient = new Float64Array(3);
+  readonly #calm: Medium;
 
-  constructor(
-    private readonly calm: Medium,
-    disturbance: Disturbance,
-  ) {
+  constructor(calm: Medium, disturbance: Disturbance) {
+    this.#calm = calm;
     const { elapsedS = 0, phaseDeg = 0, heightKm = 250, depthKm = 100 } = disturbance;
     const { verticalWavelengthKm = disturbance.wavelengthKm } = disturbance;
-    this.wave = { ...disturbance, elapsedS, phaseDeg, heightKm, depthKm, verticalWavelengthKm };
-    checkDisturbance(this.wave);
+    this.#wave = { ...disturbance, elapsedS, phaseDeg, heightKm, depthKm, verticalWavelengthKm };
+    checkDisturbance(this.#wave);
     this.floorKm = calm.floorKm;
     this.ceilingKm = calm.ceilingKm;
     this.toleranceKm = calm.toleranceKm;
-    this.up = unitVectorTo(disturbance.origin);
-    this.ahead = directionFrom(disturbance.origin, disturbance.azimuthDeg);
+    this.#up = unitVectorTo(disturbance.origin);
+    this.#ahead = directionFrom(disturbance.origin, disturbance.azimuthDeg);
   }
 
   longestStepKm(heightKm: number, climb: number): number {
-    const { wavelengthKm, verticalWavelengthKm, depthKm } = this.wave;
+    const { wavelengthKm, verticalWavelengthKm, depthKm } = this.#wave;
     const acrossWaveKm = stepForRiseKm(Math.min(verticalWavelengthKm / 4, depthKm), climb);
-    return Math.min(this.calm.longestStepKm(heightKm, climb), wavelengthKm / 4, acrossWaveKm);
+    return Math.min(this.#calm.longestStepKm(heightKm, climb), wavelengthKm / 4, acrossWaveKm);
   }
 
   sample(x: number, y: number, z: number, gradient: Float64Array): number {
-    const density = this.calm.sample(x, y, z, gradient);
+    const density = this.#calm.sample(x, y, z, gradient);
     const factor = this.factorAt([x, y, z]);
-    for (let i = 0; i < 3; i++) gradient[i] = factor * gradient[i] + density * this.factorGradient[i];
+    for (let i = 0; i < 3; i++) gradient[i] = factor * gradient[i] + density * this.#factorGradient[i];
     return factor * density;
   }
 
   /** N/N₀. Its gradient goes into `factorGradient`. */
   factorAt(position: Vector3): number {
-    const { up, ahead, wave } = this;
+    const wave = this.#wave;
     const radius = norm(position);
     const aboveKm = radius - EARTH_RADIUS_KM - wave.heightKm;
-    const forward = dot(position, ahead);
-    const upward = dot(position, up);
+    const forward = dot(position, this.#ahead);
+    const upward = dot(position, this.#up);
     const perKmAhead = (2 * Math.PI) / wave.wavelengthKm;
     const perKmUp = (-2 * Math.PI) / wave.verticalWavelengthKm;
     const phase =
@@ -93,7 +92,8 @@ class DisturbedMedium implements Medium {
     const outward = (byPhase * perKmUp - (2 * aboveKm * ripple) / wave.depthKm ** 2) / radius;
     const around = (byPhase * perKmAhead * EARTH_RADIUS_KM) / (forward * forward + upward * upward + 1e-6);
     for (let i = 0; i < 3; i++) {
-      this.factorGradient[i] = outward * position[i] + around * (upward * ahead[i] - forward * up[i]);
+      this.#factorGradient[i] =
+        outward * position[i] + around * (upward * this.#ahead[i] - forward * this.#up[i]);
     }
     return 1 + ripple;
   }

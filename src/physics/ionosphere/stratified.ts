@@ -34,20 +34,22 @@ class StratifiedMedium implements Medium {
   readonly floorKm: number;
   readonly ceilingKm: number;
   readonly toleranceKm: number;
+  readonly #shell: Shell;
 
-  constructor(private readonly shell: Shell) {
+  constructor(shell: Shell) {
+    this.#shell = shell;
     this.floorKm = Math.max(0, shell.floorKm);
     this.ceilingKm = Math.min(TOP_HEIGHT_KM, shell.ceilingKm);
     this.toleranceKm = shell.toleranceKm;
   }
 
   longestStepKm(heightKm: number, climb: number): number {
-    return this.shell.longestStepKm(heightKm, climb);
+    return this.#shell.longestStepKm(heightKm, climb);
   }
 
   sample(x: number, y: number, z: number, gradient: Float64Array): number {
     const radius = Math.sqrt(x * x + y * y + z * z);
-    const value = this.shell.density(radius - EARTH_RADIUS_KM, gradient);
+    const value = this.#shell.density(radius - EARTH_RADIUS_KM, gradient);
     const outward = gradient[0] / radius;
     gradient[0] = outward * x;
     gradient[1] = outward * y;

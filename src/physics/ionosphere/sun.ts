@@ -23,32 +23,34 @@ export interface Daylight {
 
 export class Sun {
   readonly zenithDeg: number;
-  private readonly declinationDeg: number;
-  private readonly equationOfTimeMinutes: number;
+  readonly #declinationDeg: number;
+  readonly #equationOfTimeMinutes: number;
+  readonly #point: GeoPoint;
 
-  private constructor(
+  constructor(
     readonly dayOfYear: number,
     readonly localHour: number,
-    private readonly point: GeoPoint,
+    point: GeoPoint,
   ) {
+    this.#point = point;
     // IRI's epoch can be a day off the true one. It is kept, to give IRI's numbers.
     const epochDays = dayOfYear + (localHour + (360 - wrap360(point.lonDeg)) / 15) / 24 + 0.9369;
     const phase = (harmonic: number, lagDays: number): number =>
       harmonic * YEARLY_RAD_PER_DAY * (epochDays - lagDays);
-    this.declinationDeg =
+    this.#declinationDeg =
       0.339137 +
       23.256 * Math.sin(phase(1, 82.242)) +
       0.381 * Math.sin(phase(2, 44.855)) +
       0.167 * Math.sin(phase(3, 23.355)) -
       0.013 * Math.sin(phase(4, -11.97)) +
       0.011 * Math.sin(phase(6, 10.41));
-    this.equationOfTimeMinutes =
+    this.#equationOfTimeMinutes =
       -7.38 * Math.sin(phase(1, 4.5)) -
       9.87 * Math.sin(phase(2, -8.5)) +
       0.27 * Math.sin(phase(3, 53.5)) -
       0.2 * Math.cos(phase(4, 17.5));
-    const hourAngleDeg = 15 * (localHour - 12) + this.equationOfTimeMinutes / 4;
-    const cosZenith = this.steadyPart + this.dailyPart * cosDeg(hourAngleDeg);
+    const hourAngleDeg = 15 * (localHour - 12) + this.#equationOfTimeMinutes / 4;
+    const cosZenith = this.#steadyPart + this.#dailyPart * cosDeg(hourAngleDeg);
     this.zenithDeg = toDegrees(Math.acos(Math.max(-1, Math.min(1, cosZenith))));
   }
 
@@ -57,15 +59,15 @@ export class Sun {
   }
 
   atNoon(): Sun {
-    return new Sun(this.dayOfYear, 12, this.point);
+    return new Sun(this.dayOfYear, 12, this.#point);
   }
 
   daylightAt(heightKm: number): Daylight {
     const horizonZenithDeg = 90.83 + 0.0347 * Math.sqrt(1000 * heightKm);
-    const cosHalfDay = (cosDeg(horizonZenithDeg) - this.steadyPart) / this.dailyPart;
+    const cosHalfDay = (cosDeg(horizonZenithDeg) - this.#steadyPart) / this.#dailyPart;
     if (cosHalfDay > 1) return { isNight: true, lengthHours: Infinity, blend: (_, night) => night };
     const halfDayHours = toDegrees(Math.acos(Math.max(-1, cosHalfDay))) / 15;
-    const middayHour = 12 - this.equationOfTimeMinutes / 60;
+    const middayHour = 12 - this.#equationOfTimeMinutes / 60;
     const [rise, set] = [middayHour - halfDayHours, middayHour + halfDayHours];
     if (rise < 0 || set >= 24) return { isNight: false, lengthHours: Infinity, blend: (day) => day };
     const share = sigmoid(this.localHour - rise) - sigmoid(this.localHour - set);
@@ -76,11 +78,11 @@ export class Sun {
     };
   }
 
-  private get steadyPart(): number {
-    return sinDeg(this.point.latDeg) * sinDeg(this.declinationDeg);
+  get #steadyPart(): number {
+    return sinDeg(this.#point.latDeg) * sinDeg(this.#declinationDeg);
   }
 
-  private get dailyPart(): number {
-    return cosDeg(this.point.latDeg) * cosDeg(this.declinationDeg);
+  get #dailyPart(): number {
+    return cosDeg(this.#point.latDeg) * cosDeg(this.#declinationDeg);
   }
 }

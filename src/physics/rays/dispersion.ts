@@ -31,7 +31,7 @@ export class Dispersion {
   evaluate(k2: number, x: number, y2: number, ky2: number): void {
     const a = 1 - x;
     if (y2 < NEGLIGIBLE_Y_SQUARED) {
-      this.set(k2 - a, 1, 1, 0, 0);
+      this.#set(k2 - a, 1, 1, 0, 0);
       this.indexSquared = a;
       this.gapToZMode = Infinity;
       return;
@@ -45,22 +45,22 @@ export class Dispersion {
     this.gapToZMode = Math.max(0, a + across / Math.sqrt(y2));
     const isNearCutoff = x > 0.5 && a * a < 16 * y2;
     if (isNearCutoff || 2 * x * root >= DISTINCT_MODES * Math.abs(a - across - a * along)) {
-      this.quartic(k2, x, y2, ky2);
+      this.#quartic(k2, x, y2, ky2);
       return;
     }
     const ratio = deficit / denominator;
     const byAcross = ratio * (0.5 - (this.sign * across) / (4 * root));
     const byTurning = ((-ratio * this.sign * a * a) / (2 * root) - byAcross) / Math.max(k2, 1e-30);
     const byX = (a - x) / denominator + ratio * (1 + (this.sign * a * along) / root);
-    this.set(k2 - this.indexSquared, 1 - byTurning * along, byX, byAcross, byTurning);
+    this.#set(k2 - this.indexSquared, 1 - byTurning * along, byX, byAcross, byTurning);
   }
 
   /** Booker's polynomial, whose two roots in k² are the two modes. */
-  private quartic(k2: number, x: number, y2: number, ky2: number): void {
+  #quartic(k2: number, x: number, y2: number, ky2: number): void {
     const a = 1 - x;
     const square = a - y2;
     const linear = x * ky2 - 2 * a * a + y2 * (1 + a);
-    this.set(
+    this.#set(
       (square * k2 + linear) * k2 - x * ky2 + (a * a - y2) * a,
       2 * square * k2 + linear,
       (ky2 + 4 * a - y2 - k2) * k2 - ky2 - 3 * a * a + y2,
@@ -69,7 +69,7 @@ export class Dispersion {
     );
   }
 
-  private set(value: number, byK2: number, byX: number, byY2: number, byKY2: number): void {
+  #set(value: number, byK2: number, byX: number, byY2: number, byKY2: number): void {
     this.value = value;
     this.byK2 = byK2;
     this.byX = byX;

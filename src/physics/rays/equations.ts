@@ -38,16 +38,16 @@ export class RayEquations {
   safeError = Infinity;
   protected readonly gradient = new Float64Array(3);
   protected readonly perSquareMhz: number;
-  private readonly radiansPerS: number;
-  private readonly collisions: CollisionProfile;
+  readonly #radiansPerS: number;
+  readonly #collisions: CollisionProfile;
 
   constructor(
     protected readonly medium: Medium,
     { frequencyMhz, collisions = standardCollisions }: Wave,
   ) {
     this.perSquareMhz = 1 / frequencyMhz ** 2;
-    this.radiansPerS = 2e6 * Math.PI * frequencyMhz;
-    this.collisions = collisions;
+    this.#radiansPerS = 2e6 * Math.PI * frequencyMhz;
+    this.#collisions = collisions;
   }
 
   /** Zero or less where the wave cannot travel. */
@@ -83,8 +83,8 @@ export class RayEquations {
   ): void {
     const heightKm =
       Math.sqrt(state[0] * state[0] + state[1] * state[1] + state[2] * state[2]) - EARTH_RADIUS_KM;
-    const ratePerS = this.collisions(heightKm, densityPerM3(Math.max(0, plasma)));
-    const z = ratePerS / (detuning * this.radiansPerS);
+    const ratePerS = this.#collisions(heightKm, densityPerM3(Math.max(0, plasma)));
+    const z = ratePerS / (detuning * this.#radiansPerS);
     const speed = Math.sqrt(rates[0] * rates[0] + rates[1] * rates[1] + rates[2] * rates[2]);
     rates[ABSORPTION] = (DB_PER_KM * ratePerS * Math.max(0, electronShare)) / (1 + z * z);
     rates[DEVIATIVE_ABSORPTION] = rates[ABSORPTION] * Math.max(0, 1 - speed);
@@ -92,26 +92,23 @@ export class RayEquations {
 }
 
 class MagnetoionicEquations extends RayEquations {
-  private readonly dispersion: Dispersion;
-  private readonly yPerNt: number;
+  readonly #dispersion: Dispersion;
+  readonly #yPerNt: number;
+  readonly #field: MagneticField;
 
-  constructor(
-    medium: Medium,
-    wave: Wave,
-    private readonly field: MagneticField,
-    sign: number,
-  ) {
+  constructor(medium: Medium, wave: Wave, field: MagneticField, sign: number) {
     super(medium, wave);
-    this.dispersion = new Dispersion(sign);
-    this.yPerNt = GYROFREQUENCY_MHZ_PER_NT / wave.frequencyMhz;
+    this.#field = field;
+    this.#dispersion = new Dispersion(sign);
+    this.#yPerNt = GYROFREQUENCY_MHZ_PER_NT / wave.frequencyMhz;
   }
 
   override indexSquared(position: Vector3, direction: Vector3): number {
     const x = 1 - super.indexSquared(position, direction);
-    const y = this.yAt(position);
-    if (x >= (this.dispersion.sign > 0 ? 1 : 1 - norm(y))) return 0;
-    this.dispersion.evaluate(dot(direction, direction), x, dot(y, y), (OFF_FIELD * dot(direction, y)) ** 2);
-    return this.dispersion.indexSquared;
+    const y = this.#yAt(position);
+    if (x >= (this.#dispersion.sign > 0 ? 1 : 1 - norm(y))) return 0;
+    this.#dispersion.evaluate(dot(direction, direction), x, dot(y, y), (OFF_FIELD * dot(direction, y)) ** 2);
+    return this.#dispersion.indexSquared;
   }
 
   override rates(state: Float64Array, rates: Float64Array): void {
@@ -119,37 +116,37 @@ class MagnetoionicEquations extends RayEquations {
     const k = vectorAt(state, WAVE_VECTOR);
     const plasma = this.medium.sample(state[0], state[1], state[2], this.gradient);
     const x = this.perSquareMhz * plasma;
-    const y = this.yAt(position);
+    const y = this.#yAt(position);
     const k2 = dot(k, k);
     const y2 = dot(y, y);
     const ky = OFF_FIELD * dot(k, y);
-    this.dispersion.evaluate(k2, x, y2, ky * ky);
-    const { value, byK2, byX, byY2, byKY2, sign } = this.dispersion;
+    this.#dispersion.evaluate(k2, x, y2, ky * ky);
+    const { value, byK2, byX, byY2, byKY2, sign } = this.#dispersion;
     // −ω ∂H/∂ω. Dividing by it makes the group path the independent variable.
     const pace = 2 * (k2 * byK2 + x * byX + y2 * byY2 + 2 * ky * ky * byKY2);
     const byKY = 2 * OFF_FIELD * ky * byKY2;
     const velocity = combine((2 * byK2) / pace, k, byKY / pace, y);
-    const fieldForce = this.fieldChangeAlong(position, y, combine(2 * byY2, y, byKY, k));
+    const fieldForce = this.#fieldChangeAlong(position, y, combine(2 * byY2, y, byKY, k));
     for (let i = 0; i < 3; i++) {
       rates[i] = velocity[i];
       rates[WAVE_VECTOR + i] = -(byX * this.perSquareMhz * this.gradient[i] + fieldForce[i]) / pace;
     }
     rates[PHASE_PATH] = dot(k, velocity);
     this.residual = value / pace;
-    this.safeError = sign > 0 ? this.dispersion.gapToZMode / 100_000 : Infinity;
+    this.safeError = sign > 0 ? this.#dispersion.gapToZMode / 100_000 : Infinity;
     const electronShare = (x * byX + 2 * y2 * byY2 + 2 * ky * ky * byKY2) / pace;
     this.absorb(state, rates, plasma, electronShare, 1 + (sign * Math.abs(ky)) / Math.sqrt(k2 || 1));
   }
 
-  private yAt(position: Vector3): Vector3 {
-    return scale(this.field.vectorNt(position), this.yPerNt);
+  #yAt(position: Vector3): Vector3 {
+    return scale(this.#field.vectorNt(position), this.#yPerNt);
   }
 
   /** (w·∇)Y. For a field with no curl it equals ∇(w·Y), so one more sample gives the whole gradient. */
-  private fieldChangeAlong(position: Vector3, y: Vector3, w: Vector3): Vector3 {
+  #fieldChangeAlong(position: Vector3, y: Vector3, w: Vector3): Vector3 {
     const perProbe = norm(w) / FIELD_PROBE_KM;
     if (!(perProbe > 0)) return [0, 0, 0];
-    return combine(perProbe, this.yAt(combine(1, position, 1 / perProbe, w)), -perProbe, y);
+    return combine(perProbe, this.#yAt(combine(1, position, 1 / perProbe, w)), -perProbe, y);
   }
 }
 

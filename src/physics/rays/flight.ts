@@ -25,24 +25,24 @@ export class Flight {
   apex: Vector3 = [0, 0, 0];
   /** Called about every 10 km, if set. */
   onPoint: ((position: Vector3, groupPathKm: number) => void) | undefined;
-  private apexRadius = 0;
-  private steps = 0;
-  private readonly stepper: Stepper;
-  private readonly floorRadius: number;
-  private readonly ceilingRadius: number;
+  #apexRadius = 0;
+  #steps = 0;
+  readonly #stepper: Stepper;
+  readonly #floorRadius: number;
+  readonly #ceilingRadius: number;
+  readonly #medium: Medium;
+  readonly #equations: RayEquations;
 
-  constructor(
-    private readonly medium: Medium,
-    private readonly equations: RayEquations,
-    toleranceKm: number,
-  ) {
-    this.stepper = new Stepper(equations, toleranceKm);
-    this.floorRadius = EARTH_RADIUS_KM + medium.floorKm;
-    this.ceilingRadius = EARTH_RADIUS_KM + medium.ceilingKm;
+  constructor(medium: Medium, equations: RayEquations, toleranceKm: number) {
+    this.#medium = medium;
+    this.#equations = equations;
+    this.#stepper = new Stepper(equations, toleranceKm);
+    this.#floorRadius = EARTH_RADIUS_KM + medium.floorKm;
+    this.#ceilingRadius = EARTH_RADIUS_KM + medium.ceilingKm;
   }
 
   get state(): Float64Array {
-    return this.stepper.state;
+    return this.#stepper.state;
   }
 
   get position(): Vector3 {
@@ -56,52 +56,52 @@ export class Flight {
   start(position: Vector3, direction: Vector3): void {
     this.state.fill(0).set([...position, ...direction]);
     this.groupPathKm = 0;
-    this.apexRadius = 0;
-    this.steps = 0;
+    this.#apexRadius = 0;
+    this.#steps = 0;
   }
 
   bounce(): void {
-    this.refract(1, () => 1);
-    this.apexRadius = 0;
+    this.#refract(1, () => 1);
+    this.#apexRadius = 0;
   }
 
   /** In a straight line, out to a height. */
   riseTo(heightKm: number): void {
-    const { outward, clearance } = this.lineMeets(EARTH_RADIUS_KM + heightKm);
-    this.coast(Math.max(0, Math.sqrt(Math.max(0, clearance)) - outward));
+    const { outward, clearance } = this.#lineMeets(EARTH_RADIUS_KM + heightKm);
+    this.#coast(Math.max(0, Math.sqrt(Math.max(0, clearance)) - outward));
   }
 
   /** In a straight line, to the ground. False, with no move, if the line passes over it. */
   descend(): boolean {
-    const { outward, clearance } = this.lineMeets(EARTH_RADIUS_KM);
+    const { outward, clearance } = this.#lineMeets(EARTH_RADIUS_KM);
     if (clearance < -2 * EARTH_RADIUS_KM * GRAZING_KM) return false;
-    this.coast(Math.max(0, -outward - Math.sqrt(Math.max(0, clearance))));
+    this.#coast(Math.max(0, -outward - Math.sqrt(Math.max(0, clearance))));
     return true;
   }
 
   /** From the medium's floor until the ray leaves it, or its group path reaches the limit. */
   crossMedium(limitKm: number): 'floor' | 'ceiling' | 'trapped' {
     const { position } = this;
-    this.noteHeight();
-    if (!this.refract(1, (direction) => this.equations.indexSquared(position, direction))) {
-      this.refract(-1, () => 1);
+    this.#noteHeight();
+    if (!this.#refract(1, (direction) => this.#equations.indexSquared(position, direction))) {
+      this.#refract(-1, () => 1);
       return 'floor';
     }
-    const exit = this.integrate(limitKm);
-    if (exit !== 'trapped') this.refract(exit === 'floor' ? -1 : 1, () => 1);
+    const exit = this.#integrate(limitKm);
+    if (exit !== 'trapped') this.#refract(exit === 'floor' ? -1 : 1, () => 1);
     return exit;
   }
 
-  private integrate(limitKm: number): 'floor' | 'ceiling' | 'trapped' {
-    const { stepper, medium } = this;
+  #integrate(limitKm: number): 'floor' | 'ceiling' | 'trapped' {
+    const stepper = this.#stepper;
     let proposedKm = FIRST_STEP_KM;
     let hasJustTurned = false;
     stepper.restart();
-    while (this.groupPathKm < limitKm && this.steps++ < MOST_STEPS) {
+    while (this.groupPathKm < limitKm && this.#steps++ < MOST_STEPS) {
       const climb = climbOf(stepper.state, stepper.rates);
       let stepKm = Math.min(
         proposedKm,
-        medium.longestStepKm(radiusOf(stepper.state) - EARTH_RADIUS_KM, climb),
+        this.#medium.longestStepKm(radiusOf(stepper.state) - EARTH_RADIUS_KM, climb),
       );
       const error = stepper.attempt(stepKm);
       proposedKm = Math.max(SHORTEST_STEP_KM, stepKm * stepFactor(error));
@@ -111,84 +111,84 @@ export class Flight {
       const nextClimb = climbOf(stepper.next, stepper.nextRates);
       hasJustTurned = !hasJustTurned && climb * nextClimb < 0;
       if (hasJustTurned) {
-        stepKm *= this.turningFraction(stepKm);
+        stepKm *= this.#turningFraction(stepKm);
         stepper.attempt(stepKm);
       }
       const radius = radiusOf(stepper.next);
-      if (radius < this.floorRadius || radius > this.ceilingRadius) {
-        const isLow = radius < this.floorRadius;
-        this.stepOnto(isLow ? this.floorRadius : this.ceilingRadius, stepKm);
+      if (radius < this.#floorRadius || radius > this.#ceilingRadius) {
+        const isLow = radius < this.#floorRadius;
+        this.#stepOnto(isLow ? this.#floorRadius : this.#ceilingRadius, stepKm);
         return isLow ? 'floor' : 'ceiling';
       }
-      this.advance(stepKm);
+      this.#advance(stepKm);
       stepper.project(stepKm);
-      if (hasJustTurned) this.noteHeight();
+      if (hasJustTurned) this.#noteHeight();
     }
     return 'trapped';
   }
 
   /** The radius at a fraction of the step last attempted. */
-  private radiusCurve(stepKm: number): (t: number) => number {
-    const { state, rates, next, nextRates } = this.stepper;
+  #radiusCurve(stepKm: number): (t: number) => number {
+    const { state, rates, next, nextRates } = this.#stepper;
     const [start, startRate] = [radiusOf(state), climbOf(state, rates)];
     const [end, endRate] = [radiusOf(next), climbOf(next, nextRates)];
     return (t) => withinStep(t, stepKm, start, startRate, end, endRate);
   }
 
   /** Where the slope of the radius curve, a quadratic, is zero. */
-  private turningFraction(stepKm: number): number {
-    const { state, rates, next, nextRates } = this.stepper;
+  #turningFraction(stepKm: number): number {
+    const { state, rates, next, nextRates } = this.#stepper;
     const [startRate, endRate] = [climbOf(state, rates), climbOf(next, nextRates)];
     const bulge = (6 * (radiusOf(next) - radiusOf(state))) / stepKm - 3 * (startRate + endRate);
     return findRootBetween((t) => startRate + t * (endRate - startRate + (1 - t) * bulge), 0, 1, 1e-6);
   }
 
-  private stepOnto(radius: number, overshootingKm: number): void {
-    const { stepper } = this;
-    const curve = this.radiusCurve(overshootingKm);
+  #stepOnto(radius: number, overshootingKm: number): void {
+    const stepper = this.#stepper;
+    const curve = this.#radiusCurve(overshootingKm);
     const fraction = findRootBetween((t) => curve(t) - radius, 0, 1, 1e-7);
     const stepKm = overshootingKm * Math.max(0, Math.min(1, fraction || 0));
     stepper.attempt(stepKm);
-    this.advance(stepKm);
+    this.#advance(stepKm);
     const restKm = (radius - radiusOf(stepper.state)) / climbOf(stepper.state, stepper.rates);
     if (!(Math.abs(restKm) < 0.01 * overshootingKm)) return;
     for (let i = 0; i < STATE_SIZE; i++) stepper.state[i] += restKm * stepper.rates[i];
     this.groupPathKm += restKm;
   }
 
-  private advance(stepKm: number): void {
+  #advance(stepKm: number): void {
     if (this.onPoint) {
-      const { state, rates, next, nextRates } = this.stepper;
+      const { state, rates, next, nextRates } = this.#stepper;
       const along = (t: number, i: number): number =>
         withinStep(t, stepKm, state[i], rates[i], next[i], nextRates[i]);
-      this.report(stepKm, (t) => [along(t, 0), along(t, 1), along(t, 2)]);
+      this.#report(stepKm, (t) => [along(t, 0), along(t, 1), along(t, 2)]);
     }
-    this.stepper.accept();
+    this.#stepper.accept();
     this.groupPathKm += stepKm;
   }
 
-  private coast(lengthKm: number): void {
+  #coast(lengthKm: number): void {
     const { position, direction } = this;
-    if (this.onPoint) this.report(lengthKm, (t) => combine(1, position, t * lengthKm, direction));
+    if (this.onPoint) this.#report(lengthKm, (t) => combine(1, position, t * lengthKm, direction));
     this.state.set(combine(1, position, lengthKm, direction));
     this.state[PHASE_PATH] += lengthKm;
     this.groupPathKm += lengthKm;
   }
 
-  private report(lengthKm: number, positionAt: (fraction: number) => Vector3): void {
+  #report(lengthKm: number, positionAt: (fraction: number) => Vector3): void {
     const count = Math.ceil(lengthKm / PATH_SPACING_KM);
     for (let i = 1; i <= count; i++)
       this.onPoint?.(positionAt(i / count), this.groupPathKm + (lengthKm * i) / count);
   }
 
-  private noteHeight(): void {
-    if (radiusOf(this.state) <= this.apexRadius) return;
-    this.apexRadius = radiusOf(this.state);
+  #noteHeight(): void {
+    if (radiusOf(this.state) <= this.#apexRadius) return;
+    this.#apexRadius = radiusOf(this.state);
     this.apex = this.position;
   }
 
   /** The line meets the sphere at the distances −outward ± √clearance. */
-  private lineMeets(radius: number): { outward: number; clearance: number } {
+  #lineMeets(radius: number): { outward: number; clearance: number } {
     const outward = dot(this.position, this.direction);
     const here = radiusOf(this.state);
     return { outward, clearance: outward * outward + (radius - here) * (radius + here) };
@@ -198,7 +198,7 @@ export class Flight {
    * Snell's law at a level surface: the level part of the wave vector stays, and the ray goes on upward (+1)
    * or downward (−1). False if the far side totally reflects it.
    */
-  private refract(sense: number, indexSquared: (direction: Vector3) => number): boolean {
+  #refract(sense: number, indexSquared: (direction: Vector3) => number): boolean {
     const up = scale(this.position, 1 / radiusOf(this.state));
     const level = combine(1, this.direction, -dot(this.direction, up), up);
     let direction = this.direction;

@@ -35,98 +35,99 @@ const OVERSHOOT_KM = 1000;
 
 /** Follows one branch of the range curve to the target. */
 class Homing {
-  private best: Shot;
-  private lean = 0;
-  private slopeKmPerDeg: number;
-  private readonly aimKm: number;
+  #best: Shot;
+  #lean = 0;
+  #slopeKmPerDeg: number;
+  readonly #aimKm: number;
+  readonly #scan: ElevationScan;
+  readonly #rangeKm: number;
+  readonly #bracket: [Shot, Shot];
 
-  constructor(
-    private readonly scan: ElevationScan,
-    private readonly rangeKm: number,
-    private readonly bracket: [Shot, Shot],
-  ) {
+  constructor(scan: ElevationScan, rangeKm: number, bracket: [Shot, Shot]) {
+    this.#scan = scan;
+    this.#rangeKm = rangeKm;
+    this.#bracket = bracket;
     const [low, high] = bracket;
-    this.best = Math.abs(low.alongKm - rangeKm) < Math.abs(high.alongKm - rangeKm) ? low : high;
-    this.slopeKmPerDeg = (high.alongKm - low.alongKm) / (high.elevationDeg - low.elevationDeg);
-    this.aimKm = Math.max(1e-4, 50 * scan.resolutionDeg);
+    this.#best = Math.abs(low.alongKm - rangeKm) < Math.abs(high.alongKm - rangeKm) ? low : high;
+    this.#slopeKmPerDeg = (high.alongKm - low.alongKm) / (high.elevationDeg - low.elevationDeg);
+    this.#aimKm = Math.max(1e-4, 50 * scan.resolutionDeg);
   }
 
   solve(keepPath: boolean): Mode | undefined {
-    this.closeIn(...this.bracket);
-    let leftKmPerLean = this.leanSensitivityKm();
-    for (let i = 0; i < MOST_CORRECTIONS && Math.abs(this.best.leftKm) > this.aimKm; i++) {
-      const { leftKm } = this.best;
+    this.#closeIn(...this.#bracket);
+    let leftKmPerLean = this.#leanSensitivityKm();
+    for (let i = 0; i < MOST_CORRECTIONS && Math.abs(this.#best.leftKm) > this.#aimKm; i++) {
+      const { leftKm } = this.#best;
       const change = -leftKm / leftKmPerLean;
-      this.lean += change;
-      if (!this.regainRange()) return undefined;
+      this.#lean += change;
+      if (!this.#regainRange()) return undefined;
       // A disturbance focuses rays sideways too. Small changes are left out: they are mostly noise.
-      const movedKm = this.best.leftKm - leftKm;
-      if (Math.abs(movedKm) > 10 * this.aimKm) leftKmPerLean = movedKm / change;
+      const movedKm = this.#best.leftKm - leftKm;
+      if (Math.abs(movedKm) > 10 * this.#aimKm) leftKmPerLean = movedKm / change;
     }
-    const { alongKm, leftKm, elevationDeg } = this.best;
-    const missKm = Math.hypot(alongKm - this.rangeKm, leftKm);
-    const { ray } = keepPath ? this.scan.shoot(elevationDeg, this.lean, true) : this.best;
+    const { alongKm, leftKm, elevationDeg } = this.#best;
+    const missKm = Math.hypot(alongKm - this.#rangeKm, leftKm);
+    const { ray } = keepPath ? this.#scan.shoot(elevationDeg, this.#lean, true) : this.#best;
     if (!ray || missKm > WORST_MISS_KM) return undefined;
-    const branch = this.slopeKmPerDeg < 0 ? 'low' : 'high';
-    return { ...ray, hops: ray.landings.length, branch, rangeSlopeKmPerDeg: this.localSlope(), missKm };
+    const branch = this.#slopeKmPerDeg < 0 ? 'low' : 'high';
+    return { ...ray, hops: ray.landings.length, branch, rangeSlopeKmPerDeg: this.#localSlope(), missKm };
   }
 
-  private shoot(elevationDeg: number): Shot {
-    return this.scan.shoot(Math.max(0, Math.min(STEEPEST_DEG, elevationDeg)), this.lean);
+  #shoot(elevationDeg: number): Shot {
+    return this.#scan.shoot(Math.max(0, Math.min(STEEPEST_DEG, elevationDeg)), this.#lean);
   }
 
-  private overshootKm(shot: Shot): number {
-    return areOnOneBranch(shot, this.best) ? shot.alongKm - this.rangeKm : OVERSHOOT_KM;
+  #overshootKm(shot: Shot): number {
+    return areOnOneBranch(shot, this.#best) ? shot.alongKm - this.#rangeKm : OVERSHOOT_KM;
   }
 
-  private closeIn(a: Shot, b: Shot): void {
-    const [valueAtLow, valueAtHigh] = [this.overshootKm(a), this.overshootKm(b)];
-    this.best = Math.abs(valueAtLow) < Math.abs(valueAtHigh) ? a : b;
+  #closeIn(a: Shot, b: Shot): void {
+    const [valueAtLow, valueAtHigh] = [this.#overshootKm(a), this.#overshootKm(b)];
+    this.#best = Math.abs(valueAtLow) < Math.abs(valueAtHigh) ? a : b;
     const overshootAt = (elevationDeg: number): number => {
-      const shot = this.shoot(elevationDeg);
-      const overshootKm = this.overshootKm(shot);
-      if (Math.abs(overshootKm) < Math.abs(this.overshootKm(this.best))) this.best = shot;
+      const shot = this.#shoot(elevationDeg);
+      const overshootKm = this.#overshootKm(shot);
+      if (Math.abs(overshootKm) < Math.abs(this.#overshootKm(this.#best))) this.#best = shot;
       return overshootKm;
     };
     const bracket = { low: a.elevationDeg, high: b.elevationDeg, valueAtLow, valueAtHigh };
-    findRoot(overshootAt, bracket, this.scan.resolutionDeg / 300, this.aimKm);
+    findRoot(overshootAt, bracket, this.#scan.resolutionDeg / 300, this.#aimKm);
   }
 
   /** How far a lean moves the landing point sideways, under a level layer. */
-  private leanSensitivityKm(): number {
-    const { elevationDeg, ray } = this.best;
+  #leanSensitivityKm(): number {
+    const { elevationDeg, ray } = this.#best;
     if (ray && elevationDeg > 60) return ray.groupPathKm;
-    return (EARTH_RADIUS_KM * Math.sin(this.rangeKm / EARTH_RADIUS_KM)) / cosDeg(elevationDeg);
+    return (EARTH_RADIUS_KM * Math.sin(this.#rangeKm / EARTH_RADIUS_KM)) / cosDeg(elevationDeg);
   }
 
   /** After a change of lean, walks along the branch until the range is bracketed again. */
-  private regainRange(): boolean {
-    let previous = this.shoot(this.best.elevationDeg);
-    if (previous.ray && previous.ray.layer === this.best.ray?.layer) this.best = previous;
-    const overshootKm = this.overshootKm(previous);
-    if (Math.abs(overshootKm) <= this.aimKm) return true;
-    let stepDeg = (-1.1 * Math.min(overshootKm, 100)) / this.slopeKmPerDeg;
+  #regainRange(): boolean {
+    let previous = this.#shoot(this.#best.elevationDeg);
+    if (previous.ray && previous.ray.layer === this.#best.ray?.layer) this.#best = previous;
+    const overshootKm = this.#overshootKm(previous);
+    if (Math.abs(overshootKm) <= this.#aimKm) return true;
+    let stepDeg = (-1.1 * Math.min(overshootKm, 100)) / this.#slopeKmPerDeg;
     for (let i = 0; i < 12; i++, stepDeg *= 2) {
-      const shot = this.shoot(
+      const shot = this.#shoot(
         previous.elevationDeg + Math.max(-LONGEST_WALK_DEG, Math.min(LONGEST_WALK_DEG, stepDeg)),
       );
-      if (this.overshootKm(shot) * overshootKm <= 0) {
-        this.closeIn(previous, shot);
+      if (this.#overshootKm(shot) * overshootKm <= 0) {
+        this.#closeIn(previous, shot);
         return true;
       }
-      if (areOnOneBranch(shot, this.best)) this.best = shot;
+      if (areOnOneBranch(shot, this.#best)) this.#best = shot;
       previous = shot;
     }
     return false;
   }
 
-  private localSlope(): number {
-    const { best } = this;
-    const stepDeg = Math.min(0.03, SLOPE_SPAN_KM / Math.abs(this.slopeKmPerDeg));
+  #localSlope(): number {
+    const stepDeg = Math.min(0.03, SLOPE_SPAN_KM / Math.abs(this.#slopeKmPerDeg));
     const [low, high] = [-stepDeg, stepDeg]
-      .map((offsetDeg) => this.shoot(best.elevationDeg + offsetDeg))
-      .map((shot) => (areOnOneBranch(shot, best) ? shot : best));
-    return (high.alongKm - low.alongKm) / (high.elevationDeg - low.elevationDeg) || this.slopeKmPerDeg;
+      .map((offsetDeg) => this.#shoot(this.#best.elevationDeg + offsetDeg))
+      .map((shot) => (areOnOneBranch(shot, this.#best) ? shot : this.#best));
+    return (high.alongKm - low.alongKm) / (high.elevationDeg - low.elevationDeg) || this.#slopeKmPerDeg;
   }
 }
 

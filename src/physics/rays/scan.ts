@@ -52,27 +52,23 @@ export class ElevationScan {
   readonly shots: Shot[] = [];
   /** Rays closer together than this cannot be told apart at the medium's accuracy. */
   readonly resolutionDeg: number;
-  private readonly tracer: RayTracer;
-  private readonly maxGroupPathKm: number;
-  private readonly up: Vector3;
-  private readonly forward: Vector3;
-  private readonly left: Vector3;
+  readonly #tracer: RayTracer;
+  readonly #maxGroupPathKm: number;
+  readonly #up: Vector3;
+  readonly #forward: Vector3;
+  readonly #left: Vector3;
+  readonly #hops: number;
 
   /** Rays that go well past `farthestKm` are given up: ducted ones would cost most of the time. */
-  constructor(
-    ionosphere: Ionosphere,
-    wave: Wave,
-    azimuthDeg: number,
-    private readonly hops = 1,
-    farthestKm = 5000 * hops,
-  ) {
+  constructor(ionosphere: Ionosphere, wave: Wave, azimuthDeg: number, hops = 1, farthestKm = 5000 * hops) {
+    this.#hops = hops;
     const toleranceKm = wave.toleranceKm ?? SEARCH_LOOSENESS * ionosphere.medium.toleranceKm;
-    this.tracer = new RayTracer(ionosphere, { ...wave, toleranceKm });
-    this.maxGroupPathKm = 1.2 * farthestKm + 2000 * hops;
+    this.#tracer = new RayTracer(ionosphere, { ...wave, toleranceKm });
+    this.#maxGroupPathKm = 1.2 * farthestKm + 2000 * hops;
     this.resolutionDeg = 3 * toleranceKm;
-    this.up = unitVectorTo(wave.from);
-    this.forward = directionFrom(wave.from, azimuthDeg);
-    this.left = cross(this.up, this.forward);
+    this.#up = unitVectorTo(wave.from);
+    this.#forward = directionFrom(wave.from, azimuthDeg);
+    this.#left = cross(this.#up, this.#forward);
     // Once two rays in a row have escaped, steeper ones will too.
     for (let deg = 0, escaped = 0; deg <= STEEPEST_DEG && escaped < 2; deg += deg < 30 ? 3 : 6) {
       const shot = this.shoot(deg);
@@ -81,7 +77,7 @@ export class ElevationScan {
     }
     const differ = (a: Shot, b: Shot): boolean =>
       a.ray || b.ray ? !areOnOneBranch(a, b) : a.hasEscaped !== b.hasEscaped;
-    this.refine(() => this.between(differ, CUSP_WIDTH_DEG));
+    this.#refine(() => this.#between(differ, CUSP_WIDTH_DEG));
     // Just above the critical frequency there is a hole overhead. Rays beyond it belong to the opposite azimuth.
     const hole = this.shots.findIndex((shot) => shot.hasEscaped && shot.elevationDeg > NEAR_VERTICAL_DEG);
     if (hole >= 0) this.shots.length = hole + 1;
@@ -89,33 +85,32 @@ export class ElevationScan {
 
   /** `lean` is the tangent of the angle by which the ray leaves the scan's plane, to the left. */
   shoot(elevationDeg: number, lean = 0, keepPath = false): Shot {
-    const { up, forward, left, hops } = this;
     const direction = combine(
       1,
-      combine(cosDeg(elevationDeg), forward, sinDeg(elevationDeg), up),
+      combine(cosDeg(elevationDeg), this.#forward, sinDeg(elevationDeg), this.#up),
       lean,
-      left,
+      this.#left,
     );
-    const ray = this.tracer.trace({
-      azimuthDeg: azimuthOfDirectionDeg(this.tracer.wave.from, direction),
-      elevationDeg: Math.max(0, 90 - toDegrees(angleBetween(up, direction))),
-      hops,
+    const ray = this.#tracer.trace({
+      azimuthDeg: azimuthOfDirectionDeg(this.#tracer.wave.from, direction),
+      elevationDeg: Math.max(0, 90 - toDegrees(angleBetween(this.#up, direction))),
+      hops: this.#hops,
       keepPath,
-      maxGroupPathKm: this.maxGroupPathKm,
+      maxGroupPathKm: this.#maxGroupPathKm,
     });
     const hasEscaped = ray.outcome === 'escaped';
     if (ray.outcome !== 'ground')
       return { elevationDeg, ray: undefined, hasEscaped, alongKm: Infinity, leftKm: 0 };
     const end = unitVectorTo(ray.end);
-    const alongKm = EARTH_RADIUS_KM * Math.atan2(dot(end, forward), dot(end, up));
+    const alongKm = EARTH_RADIUS_KM * Math.atan2(dot(end, this.#forward), dot(end, this.#up));
     const isPastAntipode = ray.groundRangeKm > Math.PI * EARTH_RADIUS_KM;
-    const leftKm = EARTH_RADIUS_KM * Math.asin(dot(end, left));
+    const leftKm = EARTH_RADIUS_KM * Math.asin(dot(end, this.#left));
     return { elevationDeg, ray, hasEscaped, alongKm: isPastAntipode ? ray.groundRangeKm : alongKm, leftKm };
   }
 
   /** The pairs of neighbouring shots between which a ray lands at this range. */
   bracketsOf(rangeKm: number): [Shot, Shot][] {
-    this.refine(() => this.besideCusp(rangeKm) ?? this.besideExtremum(rangeKm));
+    this.#refine(() => this.#besideCusp(rangeKm) ?? this.#besideExtremum(rangeKm));
     return this.shots.slice(1).flatMap((high, i): [Shot, Shot][] => {
       const low = this.shots[i];
       return areOnOneBranch(low, high) && low.alongKm < rangeKm !== high.alongKm < rangeKm
@@ -131,20 +126,20 @@ export class ElevationScan {
       this.shots
         .filter(isWanted)
         .reduce<Shot | undefined>((a, b) => (a && a.alongKm <= b.alongKm ? a : b), undefined);
-    this.refine(() =>
-      this.besideExtremum((best()?.alongKm ?? 0) - 1e-9, (shot) => isWanted(shot) && shot.alongKm > 0),
+    this.#refine(() =>
+      this.#besideExtremum((best()?.alongKm ?? 0) - 1e-9, (shot) => isWanted(shot) && shot.alongKm > 0),
     );
     return best();
   }
 
   /** The lowest and the highest elevation at which a ray comes down. */
   usableElevationsDeg(): [number, number] | undefined {
-    this.refine(() => this.between((a, b) => !a.ray !== !b.ray, EXTREMUM_WIDTH_DEG));
+    this.#refine(() => this.#between((a, b) => !a.ray !== !b.ray, EXTREMUM_WIDTH_DEG));
     const landed = this.shots.filter(({ ray }) => ray).map(({ elevationDeg }) => Math.min(90, elevationDeg));
     return landed.length > 0 ? [landed[0], landed[landed.length - 1]] : undefined;
   }
 
-  private refine(nextElevationDeg: () => number | undefined): void {
+  #refine(nextElevationDeg: () => number | undefined): void {
     while (this.shots.length < MOST_SHOTS) {
       const deg = nextElevationDeg();
       if (deg === undefined) return;
@@ -153,7 +148,7 @@ export class ElevationScan {
     }
   }
 
-  private between(needsSplit: (low: Shot, high: Shot) => boolean, widthDeg: number): number | undefined {
+  #between(needsSplit: (low: Shot, high: Shot) => boolean, widthDeg: number): number | undefined {
     for (let i = 1; i < this.shots.length; i++) {
       const [low, high] = [this.shots[i - 1], this.shots[i]];
       const isWide = high.elevationDeg - low.elevationDeg > widthDeg;
@@ -163,15 +158,15 @@ export class ElevationScan {
   }
 
   /** Where rays start to pass through a layer, the range grows without limit on both sides. */
-  private besideCusp(rangeKm: number): number | undefined {
-    return this.between(
+  #besideCusp(rangeKm: number): number | undefined {
+    return this.#between(
       (a, b) => Math.min(a.alongKm, b.alongKm) < rangeKm && !areOnOneBranch(a, b),
       this.resolutionDeg,
     );
   }
 
   /** Next to a sampled dip or crest whose true tip may lie on the other side of this range. */
-  private besideExtremum(rangeKm: number, isWanted = (_: Shot): boolean => true): number | undefined {
+  #besideExtremum(rangeKm: number, isWanted = (_: Shot): boolean => true): number | undefined {
     for (let i = 1; i < this.shots.length - 1; i++) {
       const [before, shot, after] = [this.shots[i - 1], this.shots[i], this.shots[i + 1]];
       if (!shot.ray || !isWanted(shot)) continue;

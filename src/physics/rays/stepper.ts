@@ -17,24 +17,28 @@ export class Stepper {
   /** The end of the step last attempted. */
   next = newState();
   nextRates = newState();
-  private readonly stages = [newState(), newState(), newState(), newState(), newState()];
-  private readonly error = newState();
-  private residual = 0;
+  readonly #stages = [newState(), newState(), newState(), newState(), newState()];
+  readonly #error = newState();
+  #residual = 0;
+  readonly #equations: RayEquations;
+  readonly #toleranceKm: number;
 
-  constructor(
-    private readonly equations: RayEquations,
-    private readonly toleranceKm: number,
-  ) {}
+  constructor(equations: RayEquations, toleranceKm: number) {
+    this.#equations = equations;
+    this.#toleranceKm = toleranceKm;
+  }
 
   /** Call after changing `state` from outside. */
   restart(): void {
-    this.equations.rates(this.state, this.rates);
-    this.residual = this.equations.residual;
+    this.#equations.rates(this.state, this.rates);
+    this.#residual = this.#equations.residual;
   }
 
   /** Fills `next` and returns the step's error in tolerances. The stages are written out for speed. */
   attempt(h: number): number {
-    const { equations, state: y, next, rates: a, nextRates: g, stages } = this;
+    const equations = this.#equations;
+    const stages = this.#stages;
+    const { state: y, next, rates: a, nextRates: g } = this;
     const b = stages[0];
     const c = stages[1];
     const d = stages[2];
@@ -67,27 +71,28 @@ export class Stepper {
 
     for (let i = 0; i < PHASE_PATH; i++) {
       const sum = (71 / 57600) * a[i] - (71 / 16695) * c[i] + (71 / 1920) * d[i] - (17253 / 339200) * e[i];
-      this.error[i] = h * (sum + (22 / 525) * f[i] - g[i] / 40);
+      this.#error[i] = h * (sum + (22 / 525) * f[i] - g[i] / 40);
     }
-    return this.weighError(h);
+    return this.#weighError(h);
   }
 
-  private weighError(stepKm: number): number {
-    const { error, next, equations } = this;
+  #weighError(stepKm: number): number {
+    const error = this.#error;
+    const { next } = this;
     const perRadius = 1 / Math.sqrt(next[0] * next[0] + next[1] * next[1] + next[2] * next[2]);
     const upward = perRadius * (next[0] * error[3] + next[1] * error[4] + next[2] * error[5]);
     // The pair's estimate assumes a smooth medium. Drift off the dispersion relation also shows a table's kinks.
-    const vertical = Math.max(Math.abs(upward), Math.abs(equations.residual - this.residual));
+    const vertical = Math.max(Math.abs(upward), Math.abs(this.#equations.residual - this.#residual));
     let errorKm = vertical * verticalLeverKm(stepKm);
     for (let i = 0; i < 3; i++) {
       const level = error[WAVE_VECTOR + i] - upward * perRadius * next[i];
       errorKm = Math.max(errorKm, Math.abs(error[i]), LEVER_KM * Math.abs(level));
     }
     const tolerances = Math.max(
-      errorKm / this.toleranceKm,
-      vertical / Math.max(equations.safeError, ROUNDING),
+      errorKm / this.#toleranceKm,
+      vertical / Math.max(this.#equations.safeError, ROUNDING),
     );
-    return Number.isNaN(tolerances) || equations.safeError === 0 ? Infinity : tolerances;
+    return Number.isNaN(tolerances) || this.#equations.safeError === 0 ? Infinity : tolerances;
   }
 
   accept(): void {
@@ -107,13 +112,13 @@ export class Stepper {
     const perRadius = 1 / Math.sqrt(state[0] * state[0] + state[1] * state[1] + state[2] * state[2]);
     const climb = perRadius * (state[0] * rates[0] + state[1] * rates[1] + state[2] * rates[2]);
     const bend = stepKm * perRadius * (state[0] * rates[3] + state[1] * rates[4] + state[2] * rates[5]);
-    const amount = (perRadius * this.equations.residual) / (climb * climb + bend * bend + 1e-6);
+    const amount = (perRadius * this.#equations.residual) / (climb * climb + bend * bend + 1e-6);
     for (let i = 0; i < 3; i++) {
       state[WAVE_VECTOR + i] -= amount * climb * state[i];
       rates[i] -= amount * climb * state[i];
       state[i] += amount * bend * stepKm * state[i];
     }
-    this.residual = (this.equations.residual * 1e-6) / (climb * climb + bend * bend + 1e-6);
+    this.#residual = (this.#equations.residual * 1e-6) / (climb * climb + bend * bend + 1e-6);
   }
 }
 

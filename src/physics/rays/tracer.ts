@@ -56,21 +56,21 @@ function layerAt(medium: Medium, apex: Vector3): Apex['layer'] {
 
 /** Traces any number of rays of one wave. */
 export class RayTracer {
-  private readonly medium: Medium;
-  private readonly flight: Flight;
-  private readonly origin: Vector3;
-  private landings: Landing[] = [];
+  readonly #medium: Medium;
+  readonly #flight: Flight;
+  readonly #origin: Vector3;
+  #landings: Landing[] = [];
 
   constructor(
     ionosphere: Ionosphere,
     readonly wave: Wave,
   ) {
     checkWave(wave);
-    this.medium = ionosphere.medium;
-    const toleranceKm = wave.toleranceKm ?? this.medium.toleranceKm;
+    this.#medium = ionosphere.medium;
+    const toleranceKm = wave.toleranceKm ?? this.#medium.toleranceKm;
     checkWithin('the tolerance', toleranceKm, 1e-9, 0.01, ' km');
-    this.flight = new Flight(this.medium, rayEquations(this.medium, wave), toleranceKm);
-    this.origin = scale(unitVectorTo(wave.from), EARTH_RADIUS_KM);
+    this.#flight = new Flight(this.#medium, rayEquations(this.#medium, wave), toleranceKm);
+    this.#origin = scale(unitVectorTo(wave.from), EARTH_RADIUS_KM);
   }
 
   trace({
@@ -83,21 +83,21 @@ export class RayTracer {
     checkWithin('the azimuth', azimuthDeg, -360, 360, '°');
     checkWithin('the elevation', elevationDeg, 0, 90, '°');
     checkCount('the number of hops', hops, MOST_HOPS);
-    const { flight } = this;
+    const flight = this.#flight;
     const landings: Landing[] = [];
     const path: PathPoint[] = [];
-    this.landings = landings;
-    flight.start(this.origin, directionFrom(this.wave.from, azimuthDeg, elevationDeg));
+    this.#landings = landings;
+    flight.start(this.#origin, directionFrom(this.wave.from, azimuthDeg, elevationDeg));
     flight.onPoint = keepPath
-      ? (position, groupPathKm) => path.push(this.pathPoint(position, groupPathKm))
+      ? (position, groupPathKm) => path.push(this.#pathPoint(position, groupPathKm))
       : undefined;
-    flight.onPoint?.(this.origin, 0);
+    flight.onPoint?.(this.#origin, 0);
     const { frequencyMhz } = this.wave;
     while (landings.length < hops) {
-      const outcome = this.hop(maxGroupPathKm);
+      const outcome = this.#hop(maxGroupPathKm);
       if (outcome !== 'ground')
-        return { outcome, frequencyMhz, azimuthDeg, elevationDeg, landings, path, ...this.progress() };
-      landings.push(this.landing());
+        return { outcome, frequencyMhz, azimuthDeg, elevationDeg, landings, path, ...this.#progress() };
+      landings.push(this.#landing());
       flight.bounce();
     }
     const { apexKm, apexPoint, layer } = landings.reduce((a, b) => (b.apexKm > a.apexKm ? b : a));
@@ -117,10 +117,10 @@ export class RayTracer {
   }
 
   /** A tilted layer can send a ray over the ground and back up, any number of times. */
-  private hop(limitKm: number): Ray['outcome'] {
-    const { flight } = this;
+  #hop(limitKm: number): Ray['outcome'] {
+    const flight = this.#flight;
     do {
-      flight.riseTo(this.medium.floorKm);
+      flight.riseTo(this.#medium.floorKm);
       const exit = flight.crossMedium(limitKm);
       if (exit === 'trapped') return exit;
       if (exit === 'ceiling') {
@@ -132,25 +132,25 @@ export class RayTracer {
   }
 
   /** Along the great circle from the launch, the long way round once the ray has passed the antipode. */
-  private groundRangeKm(position: Vector3): number {
-    const directKm = EARTH_RADIUS_KM * angleBetween(this.origin, position);
-    const previous = this.landings.at(-1);
+  #groundRangeKm(position: Vector3): number {
+    const directKm = EARTH_RADIUS_KM * angleBetween(this.#origin, position);
+    const previous = this.#landings.at(-1);
     if (!previous) return directKm;
     const summedKm =
       previous.groundRangeKm + EARTH_RADIUS_KM * angleBetween(unitVectorTo(previous.end), position);
     return summedKm < HALF_CIRCUMFERENCE_KM ? directKm : summedKm;
   }
 
-  private pathPoint(position: Vector3, groupPathKm: number): PathPoint {
+  #pathPoint(position: Vector3, groupPathKm: number): PathPoint {
     const heightKm = Math.max(0, norm(position) - EARTH_RADIUS_KM);
-    return { ...pointBelow(position), heightKm, groundRangeKm: this.groundRangeKm(position), groupPathKm };
+    return { ...pointBelow(position), heightKm, groundRangeKm: this.#groundRangeKm(position), groupPathKm };
   }
 
-  private progress(): RayProgress {
-    const { position, groupPathKm, state } = this.flight;
+  #progress(): RayProgress {
+    const { position, groupPathKm, state } = this.#flight;
     return {
       end: pointBelow(position),
-      groundRangeKm: this.groundRangeKm(position),
+      groundRangeKm: this.#groundRangeKm(position),
       groupPathKm,
       phasePathKm: state[PHASE_PATH],
       absorptionDb: state[ABSORPTION],
@@ -158,13 +158,13 @@ export class RayTracer {
     };
   }
 
-  private landing(): Landing {
-    const { position, direction, apex } = this.flight;
-    const progress = this.progress();
+  #landing(): Landing {
+    const { position, direction, apex } = this.#flight;
+    const progress = this.#progress();
     return Object.assign(progress, {
       apexKm: norm(apex) - EARTH_RADIUS_KM,
       apexPoint: pointBelow(apex),
-      layer: layerAt(this.medium, apex),
+      layer: layerAt(this.#medium, apex),
       arrivalElevationDeg: Math.max(0, toDegrees(angleBetween(position, direction)) - 90),
       arrivalAzimuthDeg: azimuthOfDirectionDeg(progress.end, direction),
     });
