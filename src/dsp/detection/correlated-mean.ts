@@ -23,6 +23,8 @@ const ALIKE = 0.7;
 const LONG_AXIS_CELLS = { area: 32, line: 100 };
 /** Past these sizes the window is so large that the variance of its mean tells all. */
 const MOST = { axisCells: 200, guardCells: 250 };
+/** A mode this weak is mostly rounding. */
+const NEGLIGIBLE_VARIANCE = 1e-6;
 
 /** The offsets of cells that are merged. */
 type Bin = readonly number[];
@@ -83,15 +85,34 @@ class CorrelatedAxis {
     const withAll = (bin: Bin): number[] => all.map((other) => covariance(bin, other));
     const eigen = new EigenvalueDecomposition(all.map(withAll), { assumeSymmetric: true });
     const cells = eigen.eigenvectorMatrix.to2DArray();
-    const withTested = withAll([0]);
-    const tested = all.map((_, mode) => sum(withTested, (value, at) => value * cells[at][mode]));
-    const varianceOf = (bins: readonly Bin[]): number => sum(bins, (bin) => covariance(bin, bin));
+    const covariancesWithModes = (offset: number): number[] => {
+      const withBins = withAll([offset]);
+      return all.map((_, mode) => sum(withBins, (value, at) => value * cells[at][mode]));
+    };
+    const ofBins = eigen.realEigenvalues.map((value) => Math.max(0, value));
+    const isMerged = all.some((bin) => bin.length > 1);
+    const gains = isMerged ? gainsOf(ofBins, all.flat().map(covariancesWithModes)) : ofBins.map(() => 1);
+    const variances = ofBins.map((variance, mode) => variance * gains[mode]);
+    const tested = covariancesWithModes(0).map((value, mode) => value * Math.sqrt(gains[mode]));
+    const guardCells = cells.slice(0, guard.length);
+    const varianceOf = (cell: readonly number[]): number =>
+      sum(variances, (variance, mode) => variance * cell[mode] ** 2);
     return {
-      variances: eigen.realEigenvalues.map((value) => Math.max(0, value)),
-      vectors: [...cells.slice(0, guard.length), tested],
-      kept: { all: varianceOf(all), guard: varianceOf(guard) },
+      variances,
+      vectors: [...guardCells, tested],
+      kept: { all: sum(variances), guard: sum(guardCells, varianceOf) },
     };
   }
+}
+
+/**
+ * A mode of merged cells is a staircase, whose variance uᵀCu is too low. One step of power iteration gives
+ * that of the smooth mode, |Cu|² / uᵀCu. `covariances` holds Cu, with a row for each cell before merging.
+ */
+function gainsOf(variances: readonly number[], covariances: readonly (readonly number[])[]): number[] {
+  return variances.map((variance, mode) =>
+    variance > NEGLIGIBLE_VARIANCE ? sum(covariances, (cell) => cell[mode] ** 2) / variance ** 2 : 1,
+  );
 }
 
 function weightedDot(a: readonly number[], b: readonly number[], weights: Float64Array): number {

@@ -29,7 +29,8 @@ it.each([
   };
   const rules = rulesOf(mapOf(200, 128, samples, beta), 'ca', window, pfa);
   // A long oversampled axis is solved on fewer cells, and rows near an edge are interpolated.
-  expect(Math.abs(rules[row].factor / factor - 1)).toBeLessThan(samples > 4 ? 0.03 : 0.004);
+  // Pfa falls no faster than e^−factor, so a relative error ε moves it by ε ln(1/Pfa) at most: allow 10 %.
+  expect(Math.abs(rules[row].factor / factor - 1)).toBeLessThan(0.1 / Math.log(1 / pfa));
   expect(rules[199 - row].factor).toBe(rules[row].factor);
 });
 
