@@ -1,5 +1,5 @@
 export * as blocks from './blocks/all.ts';
-export { toDetections } from './blocks/detection/detections.ts';
+export { describeDetections, toDetections } from './blocks/detection/detections.ts';
 export type { Hit, Score } from './blocks/detection/facts.ts';
 export type { Detection, Truth } from './blocks/facts.ts';
 export { type Axis, axisValue } from './dsp/axis.ts';

@@ -1,4 +1,4 @@
-import { type Crossing, defineBlock, param, port, toDetections } from 'skywave-radar';
+import { type Crossing, defineBlock, describeDetections, param, port, toDetections } from 'skywave-radar';
 
 export default defineBlock({
   type: 'my-detector',
@@ -6,9 +6,7 @@ export default defineBlock({
   params: { thresholdDb: param.number({ description: 'Above the median.', unit: 'dB', default: 12 }) },
   inputs: { in: port.matrix('map', 'power') },
   outputs: { out: port.records('detections') },
-  describe: ({ id, inputs }) => ({
-    out: { kind: 'records', type: 'detections', facts: { ...inputs.in.facts, detector: id } } as const,
-  }),
+  describe: ({ id, inputs }) => ({ out: describeDetections(id, inputs.in) }),
   create: ({ id, params, inputs }) => ({
     work({ in: map }) {
       const { rows, columns } = inputs.in;

@@ -3,7 +3,7 @@ import type { Crossing } from '../../dsp/detection/cfar.ts';
 import { PeakFinder } from '../../dsp/detection/peaks.ts';
 import { unevennessOf } from '../../dsp/detection/ratio-scale.ts';
 import { dopplerToSpeedKmh, powerRatioToDb } from '../../dsp/units.ts';
-import type { DataBuffer, MatrixDescription } from '../../runtime/streams.ts';
+import type { DataBuffer, MatrixDescription, RecordsDescription } from '../../runtime/streams.ts';
 import type { Detection } from '../facts.ts';
 
 const finders = new WeakMap<MatrixDescription, PeakFinder>();
@@ -25,6 +25,19 @@ function checkCrossing({ row, column, threshold }: Crossing, { rows, columns }: 
     );
   }
   if (!(threshold >= 0)) throw new RangeError(`a crossing's threshold must be a power, not ${threshold}`);
+}
+
+/** The description of what the detector `block` finds in these maps, with all that scoring needs. */
+export function describeDetections(
+  block: string,
+  { rows, columns, facts }: MatrixDescription,
+): RecordsDescription<'detections'> {
+  const mapGrid = {
+    rangeStepKm: rows.step,
+    dopplerStepHz: columns.step,
+    dopplerPeriodHz: columns.periodCells && columns.periodCells * columns.step,
+  };
+  return { kind: 'records', type: 'detections', facts: { ...facts, detector: block, mapGrid } };
 }
 
 /**

@@ -10,6 +10,14 @@ export type CellStatistics =
   /** No threshold is known to hold. `cause` completes the sentence "the block …". */
   | { readonly kind: 'unknown'; readonly block: string; readonly cause: string };
 
+/** The cells of the map that detections were found in. */
+export interface MapGrid {
+  readonly rangeStepKm: number;
+  readonly dopplerStepHz: number;
+  /** After how much Doppler folds, if it does. Half the PRF for a complementary pair. */
+  readonly dopplerPeriodHz?: number;
+}
+
 /** A detection of a true target. Errors are the detection less the truth. */
 export interface Hit {
   readonly target: string;
@@ -33,6 +41,7 @@ export interface Score {
 declare module '../../runtime/streams.ts' {
   interface StreamFacts {
     cellStatistics?: CellStatistics;
+    mapGrid?: MapGrid;
   }
 
   interface RecordTypes {

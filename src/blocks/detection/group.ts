@@ -1,6 +1,6 @@
 import { defineBlock } from '../../runtime/block.ts';
 import { port } from '../../runtime/ports.ts';
-import { toDetections } from './detections.ts';
+import { describeDetections, toDetections } from './detections.ts';
 
 export const group = defineBlock({
   type: 'group',
@@ -14,10 +14,7 @@ export const group = defineBlock({
   inputs: { in: port.records('crossings'), map: port.matrix('map') },
   outputs: { out: port.records('detections') },
 
-  describe({ id, inputs }) {
-    const facts = { ...inputs.map.facts, detector: inputs.in.facts.detector ?? id };
-    return { out: { ...inputs.in, type: 'detections', facts } as const };
-  },
+  describe: ({ id, inputs }) => ({ out: describeDetections(inputs.in.facts.detector ?? id, inputs.map) }),
 
   create: ({ id, inputs, count }) => ({
     work({ in: crossings, map }) {

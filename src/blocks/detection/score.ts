@@ -10,13 +10,14 @@ import { summaryTable, Tally } from './tally.ts';
 
 const PARAMS = {
   rangeToleranceKm: param.number({
-    description: 'How far from a target a hit may lie. By default one resolution cell, c/2B.',
+    description:
+      'How far from a target a hit may lie. By default one resolution cell, c/2B, or two range cells where the bandwidth is not known.',
     unit: 'km',
     exclusiveMinimum: 0,
     optional: true,
   }),
   dopplerToleranceHz: param.number({
-    description: 'The same in Doppler. By default two Doppler cells.',
+    description: 'The same in Doppler. By default two Doppler cells, before any padding.',
     unit: 'Hz',
     exclusiveMinimum: 0,
     optional: true,
@@ -24,20 +25,22 @@ const PARAMS = {
   table: param.boolean({ description: 'Show the totals in the report.', default: true }),
 };
 
-function gatesOf(params: ParamValues<typeof PARAMS>, { waveform, timing }: StreamFacts): Gates {
+function gatesOf(params: ParamValues<typeof PARAMS>, { waveform, timing, mapGrid }: StreamFacts): Gates {
   const tolerance = (param: 'rangeToleranceKm' | 'dopplerToleranceHz', fallback?: number): number => {
     const value = params[param] ?? fallback;
     if (value !== undefined) return value;
     throw new Refusal('the inputs do not say how large a cell is', { param, suggestion: `Give ${param}.` });
   };
+  const resolutionKm = waveform && roundTripToRangeKm(1 / waveform.bandwidthHz);
+  const resolutionHz = timing ? 1 / (timing.periodS * timing.pulsesPerScan) : mapGrid?.dopplerStepHz;
   return {
     rangeKm: {
-      tolerance: tolerance('rangeToleranceKm', waveform && roundTripToRangeKm(1 / waveform.bandwidthHz)),
+      tolerance: tolerance('rangeToleranceKm', resolutionKm ?? (mapGrid && 2 * mapGrid.rangeStepKm)),
       period: timing && roundTripToRangeKm(timing.periodS),
     },
     dopplerHz: {
-      tolerance: tolerance('dopplerToleranceHz', timing && 2 / (timing.periodS * timing.pulsesPerScan)),
-      period: timing && 1 / timing.periodS,
+      tolerance: tolerance('dopplerToleranceHz', resolutionHz && 2 * resolutionHz),
+      period: mapGrid?.dopplerPeriodHz ?? (timing && 1 / timing.periodS),
     },
   };
 }
@@ -69,6 +72,8 @@ export const score = defineBlock({
     const detected: RecordsBuffer<Detection>[] = [];
     const known: RecordsBuffer<Truth>[] = [];
     let unscored = 0;
+    let unreported = 0;
+    let hasReported = false;
     for (const name of ['scans', 'hits', 'misses', 'falseAlarms']) count(name, 0);
 
     function* scoreWaiting(): Generator<{ out: RecordsBuffer<Score> }> {
@@ -77,7 +82,9 @@ export const score = defineBlock({
         if (truth.index <= index) known.shift();
         if (truth.index >= index) detected.shift();
         if (truth.index > index) unscored++;
+        if (truth.index < index && hasReported) unreported++;
         if (truth.index !== index) continue;
+        hasReported = true;
         const result = {
           block: tally.detector,
           scan: index,
@@ -103,6 +110,13 @@ export const score = defineBlock({
       flush() {
         unscored += detected.length;
         if (unscored > 0) warn(`no truth came for ${unscored} of the scans, which were not scored`);
+        unreported += known.length;
+        if (unreported > 0) {
+          warn(`"${tally.detector}" sent nothing for ${unreported} of the scans, which were not scored`, {
+            suggestion:
+              'A detector that finds nothing must send an empty list, or its misses are not counted.',
+          });
+        }
         if (params.table) show(summaryTable(`Score of ${tally.detector}`, [tally]));
       },
     };

@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
+import { describeDetections } from '../../../src/blocks/detection/detections.ts';
 import { compare, score } from '../../../src/blocks/detection/index.ts';
+import { Flowgraph } from '../../../src/flowgraph.ts';
 import { runBlock } from '../../../src/runtime/harness.ts';
 
 // Cells of 15 km and 0.1 Hz, which fold at 3747 km and 40 Hz. 1 Hz is 89.94 km/h.
@@ -61,6 +63,36 @@ it('takes its tolerances from the parameters, and needs them where the cells are
   const params = { rangeToleranceKm: 31, dopplerToleranceHz: 0.6, table: false };
   expect(await run(...lists, { params, known: {} })).toMatchObject({ counters: { hits: 1 }, figures: [] });
   await expect(run(...lists, { known: {} })).rejects.toThrow('give rangeToleranceKm');
+});
+
+it('finds a Golay target beyond a quarter of the PRF, where its map folds', async () => {
+  const graph = await Flowgraph.load('noise-only', {
+    scans: 1,
+    pfa: 1e-9,
+    'code.code': 'golay16',
+    'channel.attenuationDb': 160,
+    'channel.targets': [{ rangeKm: 1400, dopplerHz: 13 }],
+  });
+  graph.add('score', score);
+  graph.connect('group', 'score').connect('channel.truth', 'score.truth');
+  const { detections, counters } = await graph.run({ seed: 1 });
+  expect(detections[0].dopplerHz).toBeCloseTo(13 - 20, 0);
+  expect(counters.score).toMatchObject({ hits: 1, misses: 0 });
+});
+
+it('allows two cells each way in maps of which only the axes are known', async () => {
+  const description = describeDetections('mine', { rows: { step: 5 }, columns: { step: 0.5 }, facts: {} });
+  const inputs = {
+    in: { description, data: [[at(1409, 1.9)], [at(1411, 1)], [at(1400, 2.1)]] },
+    truth: { description: {}, data: Array(3).fill([at(1400, 1, 'a')]) },
+  };
+  const { outputs } = await runBlock(score, { inputs });
+  expect(outputs.out.records.map(({ hits }) => hits.length)).toEqual([1, 0, 0]);
+});
+
+it('warns of a detector that keeps silent about scans, which would hide its misses', async () => {
+  const { warnings } = await run([[at(1400, 1)]], Array(4).fill([at(1400, 1, 'a')]), { firstIndex: 1 });
+  expect(warnings.join()).toContain('"mine" sent nothing for 2 of the scans');
 });
 
 it('warns of scans without truth', async () => {
