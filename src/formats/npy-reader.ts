@@ -38,38 +38,40 @@ export class NpyReader {
   readonly itemCount: number;
   /** Some value that was read is too small for float32, and became 0. */
   hasUnderflowed = false;
-  private readonly file: number;
-  private readonly floatsPerItem: number;
-  private gathered = { first: 0, count: 0, floats: new Float32Array(0) };
+  readonly #path: string;
+  readonly #file: number;
+  readonly #floatsPerItem: number;
+  #gathered = { first: 0, count: 0, floats: new Float32Array(0) };
 
-  constructor(private readonly path: string) {
+  constructor(path: string) {
+    this.#path = path;
     let file: number | undefined;
     try {
       file = openSync(path, 'r');
       const start = Buffer.alloc(LONGEST_HEADER_BYTES);
       this.header = parseNpyHeader(path, start.subarray(0, readSync(file, start)));
       this.itemCount = productOf(this.header.shape);
-      this.checkSize(fstatSync(file).size);
+      this.#checkSize(fstatSync(file).size);
     } catch (error) {
       if (file !== undefined) closeSync(file);
       throw error instanceof InputError
         ? error
         : new InputError(`${path}: cannot read it: ${causeOf(error)}.`);
     }
-    this.file = file;
-    this.floatsPerItem = this.header.isComplex ? 2 : 1;
+    this.#file = file;
+    this.#floatsPerItem = this.header.isComplex ? 2 : 1;
   }
 
   /** Fills `into` with the items from `firstItem` on, in the order of the file. */
   readItems(firstItem: number, into: Float32Array): void {
     const { scalar, itemBytes, isLittleEndian, dataOffset } = this.header;
-    const scalarBytes = itemBytes / this.floatsPerItem;
+    const scalarBytes = itemBytes / this.#floatsPerItem;
     for (let done = 0; done < into.length; done += CHUNK_ITEMS) {
       const storage = new ArrayBuffer(Math.min(CHUNK_ITEMS, into.length - done) * scalarBytes);
       const bytes = Buffer.from(storage);
       const position = dataOffset + firstItem * itemBytes + done * scalarBytes;
-      if (readSync(this.file, bytes, { position }) < bytes.length) {
-        throw new InputError(`${this.path}: the file was cut short while it was being read.`);
+      if (readSync(this.#file, bytes, { position }) < bytes.length) {
+        throw new InputError(`${this.#path}: the file was cut short while it was being read.`);
       }
       if (!isLittleEndian && scalarBytes > 1) bytes[`swap${(8 * scalarBytes) as 16 | 32 | 64}`]();
       const values = DECODERS[scalar](storage);
@@ -83,24 +85,24 @@ export class NpyReader {
   /** Fills `into` with one matrix of an array of two or three dimensions, row by row. */
   readMatrix(index: number, into: Float32Array): void {
     if (!this.header.isFortranOrder) {
-      this.readItems((index * into.length) / this.floatsPerItem, into);
+      this.readItems((index * into.length) / this.#floatsPerItem, into);
       return;
     }
-    const { first, count } = this.gathered;
-    if (index < first || index >= first + count) this.gather(index, into.length);
-    const start = (index - this.gathered.first) * into.length;
-    into.set(this.gathered.floats.subarray(start, start + into.length));
+    const { first, count } = this.#gathered;
+    if (index < first || index >= first + count) this.#gather(index, into.length);
+    const start = (index - this.#gathered.first) * into.length;
+    into.set(this.#gathered.floats.subarray(start, start + into.length));
   }
 
   close(): void {
-    closeSync(this.file);
+    closeSync(this.#file);
   }
 
-  private gather(first: number, matrixFloats: number): void {
+  #gather(first: number, matrixFloats: number): void {
     const [columns, rows, matrices = 1] = this.header.shape.toReversed();
     const count = Math.min(matrices - first, Math.ceil(GATHERED_FLOATS / matrixFloats));
     const floats = new Float32Array(count * matrixFloats);
-    const width = this.floatsPerItem;
+    const width = this.#floatsPerItem;
     const cellsAtOnce = Math.ceil(CHUNK_ITEMS / matrices);
     for (let firstCell = 0; firstCell < rows * columns; firstCell += cellsAtOnce) {
       const cells = Math.min(cellsAtOnce, rows * columns - firstCell);
@@ -116,15 +118,15 @@ export class NpyReader {
         }
       }
     }
-    this.gathered = { first, count, floats };
+    this.#gathered = { first, count, floats };
   }
 
-  private checkSize(fileBytes: number): void {
+  #checkSize(fileBytes: number): void {
     const { shape, itemBytes, dataOffset } = this.header;
     const [needed, present] = [this.itemCount * itemBytes, fileBytes - dataOffset];
     if (present === needed) return;
     const cause = present < needed ? 'is cut short' : 'holds more than one array, or is damaged';
     const sizes = `shape ${formatShape(shape)} needs ${needed} bytes of data, and there are ${present}`;
-    throw new InputError(`${this.path}: the file ${cause}: ${sizes}. Copy or save it again.`);
+    throw new InputError(`${this.#path}: the file ${cause}: ${sizes}. Copy or save it again.`);
   }
 }

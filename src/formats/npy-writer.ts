@@ -6,13 +6,14 @@ import { formatNpyHeader, WRITTEN_HEADER_BYTES } from './npy-header.ts';
 
 /** Writes float32 or complex64 piece by piece. The file gets its name only from `commit`. */
 export class NpyWriter {
-  private file: number | undefined;
+  readonly #path: string;
+  readonly #isComplex: boolean;
+  #file: number | undefined;
 
-  constructor(
-    private readonly path: string,
-    private readonly isComplex: boolean,
-  ) {
-    this.file = this.attempt(() => {
+  constructor(path: string, isComplex: boolean) {
+    this.#path = path;
+    this.#isComplex = isComplex;
+    this.#file = this.#attempt(() => {
       mkdirSync(dirname(path), { recursive: true });
       return openSync(temporaryPath(path), 'wx');
     });
@@ -20,37 +21,37 @@ export class NpyWriter {
   }
 
   append(data: Float32Array | Uint8Array): void {
-    this.attempt(() => writeFileSync(this.file as number, data));
+    this.#attempt(() => writeFileSync(this.#file as number, data));
   }
 
   /** Completes the header. */
   finish(shape: readonly number[]): void {
-    this.attempt(() => {
-      writeSync(this.file as number, formatNpyHeader(this.isComplex, shape), 0, WRITTEN_HEADER_BYTES, 0);
-      this.closeFile();
+    this.#attempt(() => {
+      writeSync(this.#file as number, formatNpyHeader(this.#isComplex, shape), 0, WRITTEN_HEADER_BYTES, 0);
+      this.#closeFile();
     });
   }
 
   commit(): void {
-    this.attempt(() => renameSync(temporaryPath(this.path), this.path));
+    this.#attempt(() => renameSync(temporaryPath(this.#path), this.#path));
   }
 
   /** Removes what was written, unless it was committed. */
   close(): void {
-    this.closeFile();
-    rmSync(temporaryPath(this.path), { force: true });
+    this.#closeFile();
+    rmSync(temporaryPath(this.#path), { force: true });
   }
 
-  private closeFile(): void {
-    if (this.file !== undefined) closeSync(this.file);
-    this.file = undefined;
+  #closeFile(): void {
+    if (this.#file !== undefined) closeSync(this.#file);
+    this.#file = undefined;
   }
 
-  private attempt<Result>(action: () => Result): Result {
+  #attempt<Result>(action: () => Result): Result {
     try {
       return action();
     } catch (error) {
-      throw new Error(`cannot write ${this.path}: ${causeOf(error)}`, { cause: error });
+      throw new Error(`cannot write ${this.#path}: ${causeOf(error)}`, { cause: error });
     }
   }
 }

@@ -11,13 +11,16 @@ export const shownScanParam = param.integer({
 export class KeptMatrix {
   scan: number | undefined;
   data = new Float32Array(0);
-  private lastSeen: number | undefined;
+  readonly #wanted?: number;
+  #lastSeen: number | undefined;
 
-  constructor(private readonly wanted?: number) {}
+  constructor(wanted?: number) {
+    this.#wanted = wanted;
+  }
 
   offer({ index, data }: DataBuffer): void {
-    this.lastSeen = index;
-    if (this.wanted !== undefined && index !== this.wanted) return;
+    this.#lastSeen = index;
+    if (this.#wanted !== undefined && index !== this.#wanted) return;
     if (this.data.length === 0) this.data = new Float32Array(data.length);
     this.data.set(data);
     this.scan = index;
@@ -25,7 +28,7 @@ export class KeptMatrix {
 
   /** Why there is nothing to show. */
   absence(): string {
-    if (this.lastSeen === undefined) return 'there is nothing to show, because no scan arrived';
-    return `scan ${this.wanted} never arrived; the last was scan ${this.lastSeen}`;
+    if (this.#lastSeen === undefined) return 'there is nothing to show, because no scan arrived';
+    return `scan ${this.#wanted} never arrived; the last was scan ${this.#lastSeen}`;
   }
 }

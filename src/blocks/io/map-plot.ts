@@ -55,23 +55,25 @@ function alias({ start, step, periodCells }: Axis, value: number): number {
 
 /** The records of the scan that is shown, and of those that may yet be. */
 class Marks {
-  private readonly byScan = new Map<number, readonly Place[]>();
+  readonly #kept: KeptMatrix;
+  readonly #wanted?: number;
+  readonly #byScan = new Map<number, readonly Place[]>();
 
-  constructor(
-    private readonly kept: KeptMatrix,
-    private readonly wanted?: number,
-  ) {}
+  constructor(kept: KeptMatrix, wanted?: number) {
+    this.#kept = kept;
+    this.#wanted = wanted;
+  }
 
   add({ index, records }: RecordsBuffer<Place>): void {
-    if (index === (this.wanted ?? index)) this.byScan.set(index, records);
-    for (const scan of this.byScan.keys()) {
-      if (scan >= (this.kept.scan ?? 0)) break;
-      this.byScan.delete(scan);
+    if (index === (this.#wanted ?? index)) this.#byScan.set(index, records);
+    for (const scan of this.#byScan.keys()) {
+      if (scan >= (this.#kept.scan ?? 0)) break;
+      this.#byScan.delete(scan);
     }
   }
 
   series(name: string, style: Series['style'], doppler: Axis): Series & { x: number[] } {
-    const places = this.byScan.get(this.kept.scan ?? 0) ?? [];
+    const places = this.#byScan.get(this.#kept.scan ?? 0) ?? [];
     const x = places.map(({ dopplerHz }) => alias(doppler, dopplerHz));
     return { name: `${name} (${places.length})`, style, x, y: places.map(({ rangeKm }) => rangeKm) };
   }

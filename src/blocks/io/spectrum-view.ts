@@ -12,54 +12,55 @@ const FEWEST_SAMPLES = 4;
 
 /** The mean power spectrum of consecutive frames. */
 export class SpectrumView {
-  private readonly weights: Float64Array;
-  private readonly spectra: FrameSpectra;
-  private readonly totals: Float64Array;
+  readonly #stream: SamplesDescription;
+  readonly #window: WindowName;
+  readonly #arena: Arena;
+  readonly #weights: Float64Array;
+  readonly #spectra: FrameSpectra;
+  readonly #totals: Float64Array;
   /** The first frame, in case the stream ends inside it. */
-  private readonly opening: Float32Array;
-  private openingFloats = 0;
-  private frames = 0;
+  readonly #opening: Float32Array;
+  #openingFloats = 0;
+  #frames = 0;
 
-  constructor(
-    private readonly stream: SamplesDescription,
-    bins: number,
-    private readonly window: WindowName,
-    private readonly arena: Arena,
-  ) {
-    this.weights = windowWeights({ window }, bins);
-    this.spectra = new FrameSpectra(this.weights, stream.type === 'complex', arena);
-    this.totals = new Float64Array(bins);
-    this.opening = new Float32Array(bins * floatsPerItem(stream));
+  constructor(stream: SamplesDescription, bins: number, window: WindowName, arena: Arena) {
+    this.#stream = stream;
+    this.#window = window;
+    this.#arena = arena;
+    this.#weights = windowWeights({ window }, bins);
+    this.#spectra = new FrameSpectra(this.#weights, stream.type === 'complex', arena);
+    this.#totals = new Float64Array(bins);
+    this.#opening = new Float32Array(bins * floatsPerItem(stream));
   }
 
   push(data: Float32Array): void {
-    const first = data.subarray(0, this.opening.length - this.openingFloats);
-    this.opening.set(first, this.openingFloats);
-    this.openingFloats += first.length;
-    this.accumulate(this.spectra.push(data));
+    const first = data.subarray(0, this.#opening.length - this.#openingFloats);
+    this.#opening.set(first, this.#openingFloats);
+    this.#openingFloats += first.length;
+    this.#accumulate(this.#spectra.push(data));
   }
 
   figure(title: string): LinesFigure {
-    this.accumulate(this.spectra.flush());
-    const samples = this.openingFloats / floatsPerItem(this.stream);
-    if (this.frames === 0 && samples >= FEWEST_SAMPLES) {
-      const shorter = new SpectrumView(this.stream, samples, this.window, this.arena);
-      shorter.push(this.opening.subarray(0, this.openingFloats));
+    this.#accumulate(this.#spectra.flush());
+    const samples = this.#openingFloats / floatsPerItem(this.#stream);
+    if (this.#frames === 0 && samples >= FEWEST_SAMPLES) {
+      const shorter = new SpectrumView(this.#stream, samples, this.#window, this.#arena);
+      shorter.push(this.#opening.subarray(0, this.#openingFloats));
       return shorter.figure(title);
     }
-    const { sampleRateHz, centerFrequencyHz, facts } = this.stream;
-    const binHz = sampleRateHz / this.totals.length;
+    const { sampleRateHz, centerFrequencyHz, facts } = this.#stream;
+    const binHz = sampleRateHz / this.#totals.length;
     const unit = prefixedUnit(sampleRateHz / 2, 'Hz');
     const { label, levelOf } = powerScale(facts);
-    const { bins, powers } = this.meanPowers();
+    const { bins, powers } = this.#meanPowers();
     const floorDb = levelOf(max(powers) ?? 0) - SPAN_DB;
-    const bandwidth = quantityText(Number((binHz * noiseBandwidthBins(this.weights)).toPrecision(3)), 'Hz');
+    const bandwidth = quantityText(Number((binHz * noiseBandwidthBins(this.#weights)).toPrecision(3)), 'Hz');
     const quantity =
       centerFrequencyHz === 0 ? 'Frequency' : `Offset from ${quantityText(centerFrequencyHz, 'Hz')}`;
     return {
       kind: 'lines',
       title,
-      caption: `Frames averaged: ${this.frames}. A tone reads its own power, and noise its power in ${bandwidth}.`,
+      caption: `Frames averaged: ${this.#frames}. A tone reads its own power, and noise its power in ${bandwidth}.`,
       x: { label: `${quantity} (${unit.name})` },
       y: { label },
       series: [
@@ -71,18 +72,18 @@ export class SpectrumView {
     };
   }
 
-  private accumulate(spectra: Iterable<Float32Array>): void {
+  #accumulate(spectra: Iterable<Float32Array>): void {
     for (const spectrum of spectra) {
-      for (let bin = 0; bin < spectrum.length; bin++) this.totals[bin] += spectrum[bin];
-      this.frames++;
+      for (let bin = 0; bin < spectrum.length; bin++) this.#totals[bin] += spectrum[bin];
+      this.#frames++;
     }
   }
 
   /** Bins count from 0 Hz. A real signal's negative frequencies are folded onto the positive ones. */
-  private meanPowers(): { bins: number[]; powers: number[] } {
-    const means = Array.from(this.totals, (total) => total / this.frames);
+  #meanPowers(): { bins: number[]; powers: number[] } {
+    const means = Array.from(this.#totals, (total) => total / this.#frames);
     const zero = means.length >> 1;
-    if (this.stream.type === 'complex') return { bins: means.map((_, bin) => bin - zero), powers: means };
+    if (this.#stream.type === 'complex') return { bins: means.map((_, bin) => bin - zero), powers: means };
     const bins = Array.from({ length: zero + 1 }, (_, bin) => bin);
     return { bins, powers: bins.map((bin) => means[zero - bin] + (bin > 0 ? (means[zero + bin] ?? 0) : 0)) };
   }
