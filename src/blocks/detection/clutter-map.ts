@@ -22,9 +22,9 @@ const PARAMS = {
     default: 'subtract-complex',
   }),
   scans: param.integer({
-    description: 'How many scans are averaged before the first map is given.',
+    description: 'How many scans are averaged before the first map is given. With 0, maps pass unchanged.',
     default: 4,
-    minimum: 1,
+    minimum: 0,
     maximum: 100_000,
   }),
   sliding: param.boolean({
@@ -85,6 +85,7 @@ export const clutterMap = defineBlock({
   outputs: { out: port.matrix('map') },
 
   describe({ id, params, inputs: { in: map } }) {
+    if (params.scans === 0) return { out: map };
     const { method } = params;
     refuseUnused(params, [method === 'recursive' ? 'sliding' : 'weight'], `for the ${method} method`);
     if (method.startsWith('subtract')) refuseUnused(params, ['rangeCells'], `for the ${method} method`);
@@ -100,6 +101,7 @@ export const clutterMap = defineBlock({
   },
 
   create({ params, inputs, outputs, arena, pools, warn }) {
+    if (params.scans === 0) return { work: ({ in: map }) => ({ out: map.data }) };
     const { rows, columns } = inputs.in;
     const floats = rows.count * columns.count * floatsPerItem(outputs.out);
     const clutter = new ClutterMap(arena, floats, memoryOf(params));
@@ -129,7 +131,7 @@ export const clutterMap = defineBlock({
         if (clutter.scansSeen > params.scans) return;
         warn(`it needs ${params.scans + 1} scans to give a map, and ${clutter.scansSeen} came`, {
           param: 'scans',
-          suggestion: 'Run more scans, or learn from fewer.',
+          suggestion: 'Run more scans, or learn from fewer. With 0, the maps are searched as they are.',
         });
       },
     };

@@ -27,6 +27,15 @@ import {
 } from './npy-description.ts';
 import { LAYOUTS, readSideFile } from './side-file.ts';
 
+const ASSUMED_PARAMS = {
+  ...MEANING_PARAMS,
+  dopplerCells: param.integer({
+    description: 'Assume dopplerStartHz only for maps of this many columns.',
+    minimum: 1,
+    optional: true,
+  }),
+};
+
 const PARAMS = {
   path: param.path({ description: 'The .npy file.' }),
   layout: param.choice(LAYOUTS, {
@@ -35,7 +44,7 @@ const PARAMS = {
   }),
   ...MEANING_PARAMS,
   decibels: param.boolean({ description: 'The powers of a real map or dwell are in dB.', default: false }),
-  assume: param.object(MEANING_PARAMS, {
+  assume: param.object(ASSUMED_PARAMS, {
     description: 'Values to fall back on, with a warning, for an array that has no side file.',
     optional: true,
   }),
@@ -72,10 +81,13 @@ function meaningOf(
       suggestion: `Remove ${unused}, or set layout.`,
     });
   }
-  // An assumed first cell belongs with its assumed step.
+  // An assumed first cell belongs with its assumed step, and its number of cells.
+  const columns = file.header.shape.at(-1);
+  const fits = (name: string): boolean =>
+    !isGiven(name.replace('Start', 'Step')) &&
+    (name !== 'dopplerStartHz' || (params.assume?.dopplerCells ?? columns) === columns);
   const assumed = Object.entries(file.side.version ? {} : (params.assume ?? {})).filter(
-    ([name]) =>
-      APPLICABLE[layout].includes(name) && !isGiven(name) && !isGiven(name.replace('Start', 'Step')),
+    ([name]) => APPLICABLE[layout].includes(name) && !isGiven(name) && fits(name),
   );
   if (assumed.length > 0) {
     const values = assumed.map(([name, value]) => `${name} = ${value}`).join(', ');

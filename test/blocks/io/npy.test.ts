@@ -190,6 +190,17 @@ describe('the meaning of an array', () => {
     );
   });
 
+  it.each([
+    [1024, 511],
+    [64, 32],
+  ])('in the example "maps" has, of %d columns, 0 Hz at %d, and may be one map', async (columns, zero) => {
+    const values = Array(20 * columns)
+      .fill(1)
+      .with(10 * columns + zero + 8, 1000);
+    const graph = await Flowgraph.load('maps', { input: arrayFile([20, columns], values), learningScans: 0 });
+    expect((await graph.run()).detections).toMatchObject([{ scan: 0, dopplerHz: 8 / 256 }]);
+  });
+
   it('can be dwells, and decibels', async () => {
     const { out } = await read(arrayFile([2, 1], [-10, 20]), {
       layout: 'dwell',
