@@ -14,7 +14,16 @@ export const group = defineBlock({
   inputs: { in: port.records('crossings'), map: port.matrix('map') },
   outputs: { out: port.records('detections') },
 
-  describe: ({ id, inputs }) => ({ out: describeDetections(inputs.in.facts.detector ?? id, inputs.map) }),
+  describe({ id, inputs, warn }) {
+    // Thresholds are in the units of the detector's map, and mean nothing in another.
+    const [seen, given] = [inputs.in, inputs.map].map(({ facts }) => facts.cellStatistics?.block);
+    if (seen !== given) {
+      warn(`only one of its inputs has been through "${seen ?? given}", so detections will be wrong`, {
+        suggestion: `Connect ${id}.map to the same output as the detector.`,
+      });
+    }
+    return { out: describeDetections(inputs.in.facts.detector ?? id, inputs.map) };
+  },
 
   create: ({ id, inputs, count }) => ({
     work({ in: crossings, map }) {

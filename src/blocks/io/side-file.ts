@@ -35,9 +35,9 @@ const axisFields = {
 
 const truthFields = {
   target: param.text({ description: "The target's name.", default: 'target' }),
-  scan: whole,
-  rangeKm: number,
-  dopplerHz: number,
+  scan: param.integer({ description: 'The scan that the label belongs to, from 0.', minimum: 0 }),
+  rangeKm: param.number({ description: "The target's range in km, not its cell." }),
+  dopplerHz: param.number({ description: "The target's Doppler in Hz, not its cell." }),
   radialSpeedKmh: param.number(optional('By default it follows from the Doppler and the carrier.')),
 };
 

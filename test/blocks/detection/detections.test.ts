@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { toDetections } from '../../../src/blocks/detection/detections.ts';
+import { group } from '../../../src/blocks/detection/group.ts';
 import { windowWeights } from '../../../src/dsp/windows.ts';
+import { runBlock } from '../../../src/runtime/harness.ts';
 import { describeMap, noiseMaps, pointTargetMap, powerOf } from '../../support/maps.ts';
 
 const kaiser = (kaiserBeta) => [...windowWeights({ window: 'kaiser', kaiserBeta }, 64)];
@@ -100,4 +102,18 @@ it('names a crossing that is no cell of the map', () => {
     toDetections('a', describeMap(4, 4), { index: 0, data: new Float32Array(16) }, [crossing]);
   expect(run({ row: 4, column: 0, threshold: 1 })).toThrow('row 4, column 0 is no cell of the 4 × 4 map');
   expect(run({ row: 1, column: 0 })).toThrow('threshold must be a power');
+});
+
+it('group warns of a map from before the clutter map that the detector saw', async () => {
+  const description = describeMap(4, 4);
+  const divided = { cellStatistics: { kind: 'unknown', block: 'clutter' } };
+  const warningsFor = async (facts) => {
+    const inputs = {
+      in: { description: { facts: divided }, data: [] },
+      map: { description: { ...description, facts }, data: [] },
+    };
+    return (await runBlock(group, { inputs })).warnings;
+  };
+  expect(await warningsFor({})).toEqual([expect.stringContaining('has been through "clutter"')]);
+  expect(await warningsFor(divided)).toEqual([]);
 });

@@ -62,7 +62,7 @@ it('takes its tolerances from the parameters, and needs them where the cells are
   expect((await run(...lists)).counters.hits).toBe(0);
   const params = { rangeToleranceKm: 31, dopplerToleranceHz: 0.6, table: false };
   expect(await run(...lists, { params, known: {} })).toMatchObject({ counters: { hits: 1 }, figures: [] });
-  await expect(run(...lists, { known: {} })).rejects.toThrow('give rangeToleranceKm');
+  await expect(run(...lists, { known: {} })).rejects.toThrow('Give rangeToleranceKm');
 });
 
 it('finds a Golay target beyond a quarter of the PRF, where its map folds', async () => {
