@@ -117,9 +117,9 @@ describe('phase-correction', () => {
   });
 
   it.each([
-    [{}, { facts: {} }, 'give braggHz'],
-    [{ braggHz: 0.05 }, {}, 'use at least 1200 pulses'],
-    [{ braggHz: 5 }, {}, 'raise the PRF above 30.0 Hz'],
+    [{}, { facts: {} }, 'Give braggHz'],
+    [{ braggHz: 0.05 }, {}, 'Use at least 1200 pulses'],
+    [{ braggHz: 5 }, {}, 'Raise the PRF above 30.0 Hz'],
   ])('refuses %j %j', async (params, changes, message) => {
     await expect(run(phaseCorrection, [], params, changes)).rejects.toThrow(message);
   });
