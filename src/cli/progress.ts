@@ -6,21 +6,29 @@ const BAR_CELLS = 30;
 export class ProgressDisplay {
   readonly #startMs = performance.now();
   readonly #intervalMs = process.stderr.isTTY ? 100 : 2000;
-  #shownMs = this.#startMs;
+  #shown = { atMs: this.#startMs, fraction: 0 };
+  #first?: { atMs: number; fraction: number };
 
   readonly update = ({ fraction, samples }: Progress): void => {
     const nowMs = performance.now();
-    if (nowMs - this.#shownMs < this.#intervalMs) return;
-    this.#shownMs = nowMs;
-    const elapsedS = (nowMs - this.#startMs) / 1000;
+    if (nowMs - this.#shown.atMs < this.#intervalMs) return;
+    this.#shown = { atMs: nowMs, fraction: fraction ?? 0 };
+    // Setting up can take longer than the samples do, so the pace is counted from the first of them.
+    if (fraction) this.#first ??= this.#shown;
     const text = fraction
-      ? `${Math.floor(100 * fraction)} %, ${Math.ceil(elapsedS / fraction - elapsedS)} s left`
-      : `${(samples / 1e6).toFixed(1)} million samples in ${elapsedS.toFixed(0)} s`;
+      ? `${Math.floor(100 * fraction)} %${this.#timeLeft()}`
+      : `${(samples / 1e6).toFixed(1)} million samples in ${((nowMs - this.#startMs) / 1000).toFixed(0)} s`;
     const bar = fraction ? `${'█'.repeat(Math.round(fraction * BAR_CELLS)).padEnd(BAR_CELLS, '░')} ` : '';
     process.stderr.write(process.stderr.isTTY ? `\r\x1b[K${bar}${text}` : `${text}\n`);
   };
 
   clear(): void {
     if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
+  }
+
+  #timeLeft(): string {
+    const [now, first = now] = [this.#shown, this.#first];
+    const leftS = ((1 - now.fraction) * (now.atMs - first.atMs)) / (now.fraction - first.fraction) / 1000;
+    return Number.isFinite(leftS) ? `, ${Math.ceil(leftS)} s left` : '';
   }
 }
