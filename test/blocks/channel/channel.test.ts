@@ -156,6 +156,7 @@ describe('channel', () => {
     [{ rangeKm: 100 }, 'rangeKm', 'inside the minimum range of 194.9 km'],
     [{ rangeKm: 3700 }, 'rangeKm', 'eclipsed'],
     [{ rangeKm: 195, radialSpeedKmh: 1000 }, 'rangeKm', 'in the end, target 1 at 194.6 km is inside'],
+    [{ rangeKm: 0.1, radialSpeedKmh: 720 }, 'rangeKm', 'reaches the radar after 0.5 s, and has no echo'],
     [{ rangeKm: 1400, radialSpeedKmh: 2000 }, 'radialSpeedKmh', 'unambiguous Doppler of ±20 Hz (1799 km/h)'],
     [{ rangeKm: 1400, dopplerHz: -30 }, 'dopplerHz', 'will appear at 10 Hz'],
     [{ rangeKm: 1400, firstScan: 3 }, 'firstScan', 'never appears'],

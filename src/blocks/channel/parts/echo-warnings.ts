@@ -12,7 +12,7 @@ function rangeTrouble({ facts }: SamplesDescription, rangeKm: number): [string, 
   const lengthKm = roundTripToRangeKm(facts.waveform?.durationS ?? 0);
   // A continuous wave is received while it is sent, so it has no blind ranges.
   const blindKm = lengthKm < unambiguousKm * (1 - 1e-6) ? lengthKm : 0;
-  const lowerPrf = `lower the PRF below ${rounded(roundTripToRangeKm(1) / (rangeKm + blindKm))} Hz`;
+  const lowerPrf = `Lower the PRF below ${rounded(roundTripToRangeKm(1) / (rangeKm + blindKm))} Hz.`;
   if (rangeKm >= unambiguousKm) {
     const foldedKm = rounded(rangeKm % unambiguousKm);
     return [
@@ -23,7 +23,7 @@ function rangeTrouble({ facts }: SamplesDescription, rangeKm: number): [string, 
   if (rangeKm < blindKm) {
     return [
       `inside the minimum range of ${rounded(blindKm)} km: its echo starts while the pulse is being sent`,
-      'shorten the pulse',
+      'Shorten the pulse.',
     ];
   }
   if (rangeKm > unambiguousKm - blindKm) {

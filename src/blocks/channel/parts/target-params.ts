@@ -16,7 +16,7 @@ import type { SamplesDescription } from '../../../runtime/streams.ts';
 import type { Truth } from '../../facts.ts';
 import { type Warn, warnOfDoppler, warnOfRange } from './echo-warnings.ts';
 import { fluctuationOf, fluctuationParams } from './fluctuation-params.ts';
-import { propagatingMediumOf, requireCarrier, requireReachable, requireTiming } from './medium.ts';
+import { propagatingMediumOf, requireCarrier, requireReachable, requireTiming, rounded } from './medium.ts';
 
 /** 100 km/s. Beyond it, a slowly changing delay is no longer a fair picture of the echo. */
 const MOST_SPEED_KMH = 360_000;
@@ -134,7 +134,8 @@ function rangeAfterKm(target: Target, scans: number, medium: Medium): number {
 /** Checks the targets, and warns of each that the radar will not see where it is. */
 export function checkTargets(list: readonly TargetValues[], input: SamplesDescription, warn: Warn): void {
   const medium = propagatingMediumOf(input);
-  const scans = medium.scansWithin(input.length ?? Number.POSITIVE_INFINITY);
+  const { length = Number.POSITIVE_INFINITY } = input;
+  const scans = medium.scansWithin(length);
   for (const [position, target] of targetsOf(list, medium).entries()) {
     const prefix = `targets.${position}.`;
     const what = list[position].name === undefined ? target.name : `target "${target.name}"`;
@@ -149,10 +150,15 @@ export function checkTargets(list: readonly TargetValues[], input: SamplesDescri
       continue;
     }
     const endScan = Math.min(scans, target.lastScan + 1);
-    const endKm = Number.isFinite(endScan)
-      ? Math.max(0, rangeAfterKm(target, endScan, medium))
-      : target.rangeKm;
-    if (!warnOfRange(input, what, target.rangeKm, `${prefix}rangeKm`, warn)) {
+    const stayS = medium.timing ? (endScan - target.firstScan) * medium.scanS : medium.timeS(length);
+    const endKm = target.rangeKm - (Number.isFinite(stayS) ? (target.radialSpeedKmh / 3600) * stayS : 0);
+    if (endKm < 0) {
+      const arrivalS = (3600 * target.rangeKm) / target.radialSpeedKmh;
+      warn(`${what} reaches the radar after ${rounded(arrivalS)} s, and has no echo from then on`, {
+        param: `${prefix}rangeKm`,
+        suggestion: 'Start it farther away.',
+      });
+    } else if (!warnOfRange(input, what, target.rangeKm, `${prefix}rangeKm`, warn)) {
       warnOfRange(input, `in the end, ${what}`, endKm, `${prefix}rangeKm`, warn);
     }
     const motion = list[position].dopplerHz === undefined ? 'radialSpeedKmh' : 'dopplerHz';
