@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { codeOf, milliseconds } from '../blocks/waveform/code-params.ts';
+import { codeOf } from '../blocks/waveform/code-params.ts';
 import { waveformOf } from '../blocks/waveform/modulation-params.ts';
 import { checkTiming } from '../blocks/waveform/pulse-timing.ts';
 import { roundTripToRangeKm } from '../dsp/units.ts';
@@ -18,6 +18,7 @@ import {
 } from '../dsp/waveform/waveform-quality.ts';
 import { InputError } from '../errors.ts';
 import { writeFilesAtomically } from '../formats/atomic-write.ts';
+import { milliseconds, significant } from '../quantities.ts';
 import { delayCutFigure, dopplerCutFigure, surfaceFigure } from '../report/ambiguity-figures.ts';
 import { renderPage } from '../report/page.ts';
 import { Refusal } from '../runtime/block.ts';
@@ -99,7 +100,7 @@ function qualityOf(waveform: Waveform, train: PulseTrain, dopplerHz: number | un
 }
 
 function rowsOf({ rangeCellKm, range, doppler, rangeAtDoppler: moving }: Quality): [string, string][] {
-  const amount = (value: number, unit: string): string => `${Number(value.toPrecision(4))} ${unit}`;
+  const amount = (value: number, unit: string): string => `${significant(value, 4)} ${unit}`;
   const level = (db: number): string => (db > FLOOR_DB ? `${db.toFixed(1)} dB` : 'none');
   const rows: [string, string][] = [
     ['Range cell, c/2B', amount(rangeCellKm, 'km')],
@@ -146,9 +147,7 @@ function report(flags: Flags): void {
   const { waveform, train } = signalOf(flags);
   const quality = qualityOf(waveform, train, flags.dopplerHz);
   const figures = figuresOf(waveform, train, quality, flags);
-  const repeats = quality.prfHz
-    ? `, ${train.pulses} pulses at ${Number(quality.prfHz.toPrecision(6))} Hz`
-    : '';
+  const repeats = quality.prfHz ? `, ${train.pulses} pulses at ${significant(quality.prfHz, 6)} Hz` : '';
   const subtitle = `${waveform.bandwidthHz} Hz, ${milliseconds(waveform.durationS)}${repeats}`;
   const title = `Ambiguity of ${waveform.name}`;
   const page = join(flags.out, 'ambiguity.html');

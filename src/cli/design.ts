@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { milliseconds } from '../blocks/waveform/code-params.ts';
 import {
   type Conflict,
   designRadar,
@@ -7,6 +6,7 @@ import {
   type Requirements,
 } from '../dsp/waveform/radar-design.ts';
 import { InputError } from '../errors.ts';
+import { milliseconds, significant } from '../quantities.ts';
 import { flagOf, parsePositive } from './options.ts';
 import { formatTable } from './table.ts';
 
@@ -26,7 +26,7 @@ function requirementsOf({ freqMhz, json: _, ...flags }: Flags): Requirements {
 }
 
 function formatDesign(design: RadarDesign): string {
-  const figure = (value: number): number => Number(value.toPrecision(4));
+  const figure = (value: number): number => significant(value, 4);
   const codes = design.codes.length > 0 ? `a chirp, or ${design.codes.join(', ')}` : 'one plain pulse';
   const blind = design.blindSpeedsKmh.map((speed) => (speed === 0 ? 0 : `±${figure(speed)}`)).join(', ');
   return formatTable(
@@ -37,7 +37,7 @@ function formatDesign(design: RadarDesign): string {
       ['Chips', String(design.chips), codes],
       [
         'PRF',
-        `${Number(design.prfHz.toPrecision(7))} Hz`,
+        `${significant(design.prfHz, 7)} Hz`,
         `unambiguous to ${figure(design.unambiguousRangeKm)} km and ±${figure(design.unambiguousSpeedKmh)} km/h`,
       ],
       ['Usable PRFs', `${figure(design.lowestPrfHz)} to ${figure(design.highestPrfHz)} Hz`, ''],

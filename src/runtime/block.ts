@@ -59,6 +59,8 @@ export interface Advice {
   readonly suggestion?: string;
 }
 
+export type Warn = (message: string, advice?: Advice) => void;
+
 export interface DescribeContext<P extends Params, I extends Ports> {
   readonly id: string;
   readonly params: ParamValues<P>;

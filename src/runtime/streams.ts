@@ -1,4 +1,5 @@
 import type { Axis } from '../dsp/axis.ts';
+import { hertz, withPrefix } from '../quantities.ts';
 
 /**
  * What blocks tell the blocks downstream, beyond rate and shape. The runtime only carries it. A library
@@ -90,11 +91,6 @@ export function summarizeStream(description: StreamDescription): string {
     return `${type} ${layout}s of ${rows.count} × ${columns.count} (${rows.name} × ${columns.name})`;
   }
   const { type, sampleRateHz, centerFrequencyHz } = description;
-  const centre = centerFrequencyHz === 0 ? '' : ` around ${withPrefix(centerFrequencyHz)}Hz`;
-  return `${type} samples at ${withPrefix(sampleRateHz)}S/s${centre}`;
-}
-
-function withPrefix(value: number): string {
-  const power = Math.min(3, Math.max(0, Math.floor(Math.log10(Math.abs(value)) / 3)));
-  return `${Number((value / 1000 ** power).toPrecision(9))} ${['', 'k', 'M', 'G'][power]}`;
+  const centre = centerFrequencyHz === 0 ? '' : ` around ${hertz(centerFrequencyHz)}`;
+  return `${type} samples at ${withPrefix(sampleRateHz, 'S/s')}${centre}`;
 }

@@ -1,4 +1,5 @@
 /** What every block that changes the sample rate shares: the design, the bookkeeping and the work. */
+
 import { type Impulse, kaiserLowpass } from '../../dsp/filter-design.ts';
 import type { Arena } from '../../dsp/kernels/arena.ts';
 import {
@@ -11,6 +12,7 @@ import {
   tailSamples,
 } from '../../dsp/resampler.ts';
 import { replicaSlipS } from '../../dsp/waveform/waveform.ts';
+import { significant } from '../../quantities.ts';
 import { Refusal } from '../../runtime/block.ts';
 import { floatsPerItem, type SamplesDescription } from '../../runtime/streams.ts';
 import '../facts.ts';
@@ -48,7 +50,7 @@ function ratioOf(fromHz: number, { sampleRateHz, param }: RateChange): Ratio {
   const simple = nearestRatio(wanted, Math.max(100, 2 * wanted, 2 / wanted));
   throw new Refusal(`${change} is no ratio of whole numbers up to ${MOST_RATIO_TERM}`, {
     param,
-    suggestion: `${Number(((fromHz * simple.up) / simple.down).toPrecision(13))} S/s would do.`,
+    suggestion: `${significant((fromHz * simple.up) / simple.down, 13)} S/s would do.`,
   });
 }
 

@@ -1,12 +1,13 @@
 import { Framer, type RowGeometry } from '../../dsp/processing/framer.ts';
 import { roundTripToRangeKm } from '../../dsp/units.ts';
 import { samplesIn } from '../../dsp/waveform/waveform.ts';
+import { hertz } from '../../quantities.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import type { MatrixDescription, SamplesDescription, Tag } from '../../runtime/streams.ts';
 import type { PulseTiming } from '../facts.ts';
-import { carrierPlaceHz, hertz } from '../rf/tuning.ts';
+import { carrierPlaceHz } from '../rf/tuning.ts';
 
 const PARAMS = {
   minRangeKm: param.number({ description: 'The nearest range to keep.', unit: 'km', minimum: 0, default: 0 }),
@@ -54,7 +55,7 @@ function layOut(
       `${params[name]} km is beyond the unambiguous range of ${unambiguousKm.toFixed(0)} km`,
       {
         param: name,
-        suggestion: `An echo from there comes after the next pulse. Lower the PRF from ${+(1 / periodS).toPrecision(6)} Hz, or look nearer.`,
+        suggestion: `An echo from there comes after the next pulse. Lower the PRF from ${hertz(1 / periodS)}, or look nearer.`,
       },
     );
   }

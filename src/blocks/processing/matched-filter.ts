@@ -10,6 +10,7 @@ import {
 import { rangeToRoundTripS } from '../../dsp/units.ts';
 import { addScaled } from '../../dsp/vector.ts';
 import { WINDOW_NAMES } from '../../dsp/windows.ts';
+import { significant } from '../../quantities.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
@@ -27,7 +28,7 @@ const PARAMS = {
 
 /** Twelve digits undo the rounding of the trip through kilometres. */
 const sampleRateOf = ({ columns }: MatrixDescription): number =>
-  Number((1 / rangeToRoundTripS(columns.step)).toPrecision(12));
+  significant(1 / rangeToRoundTripS(columns.step), 12);
 
 function design(params: ParamValues<typeof PARAMS>, dwell: MatrixDescription): Compressor {
   const { waveform, compressedBy } = dwell.facts;

@@ -1,5 +1,6 @@
 import { quantize } from '../../dsp/quantizer.ts';
 import { dbmToWatts } from '../../dsp/units.ts';
+import { significant } from '../../quantities.ts';
 import { defineBlock } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
@@ -39,7 +40,7 @@ export const adc = defineBlock({
       },
       flush() {
         if (clipped > 0) {
-          const share = Number(((100 * clipped) / values).toPrecision(2));
+          const share = significant((100 * clipped) / values, 2);
           warn(`${share} % of the values were clipped`, {
             suggestion: 'Lower the gain, or raise fullScaleDbm.',
           });

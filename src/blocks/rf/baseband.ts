@@ -1,5 +1,5 @@
 /** The last filter of a receiver, and the rate that it leaves. */
-import { type Advice, Refusal } from '../../runtime/block.ts';
+import { Refusal, type Warn } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
 import { DEFAULT_PASSBAND, describeResampled, type RateChange } from '../basic/rate-change.ts';
@@ -40,7 +40,7 @@ export function basebandChange(params: BasebandParams, input: SamplesDescription
 export function describeBaseband(
   input: SamplesDescription,
   change: RateChange,
-  warn: (message: string, advice?: Advice) => void,
+  warn: Warn,
 ): SamplesDescription {
   const output = describeResampled(input, change);
   const { envelopeRateHz: _, ...facts } = output.facts;

@@ -1,9 +1,10 @@
+import { hertz } from '../../quantities.ts';
 import { type DescribeContext, defineBlock, Refusal } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
 import { GAIN_PARAMS, gainStage } from './gain-stage.ts';
-import { CARRIER_PARAM, carrierPlaceHz, describeTuned, hertz, withCarrier } from './tuning.ts';
+import { CARRIER_PARAM, carrierPlaceHz, describeTuned, withCarrier } from './tuning.ts';
 
 const FREQUENCY = { unit: 'Hz', exclusiveMinimum: 0, optional: true } as const;
 

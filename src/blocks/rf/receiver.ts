@@ -1,10 +1,11 @@
+import { hertz } from '../../quantities.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { port } from '../../runtime/ports.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
 import { RateChanger } from '../basic/rate-change.ts';
 import { BASEBAND_PARAMS, basebandChange, describeBaseband } from './baseband.ts';
 import { GAIN_PARAMS, gainStage, toBaseband } from './gain-stage.ts';
-import { CARRIER_PARAM, carrierPlaceHz, describeTuned, hertz, withCarrier } from './tuning.ts';
+import { CARRIER_PARAM, carrierPlaceHz, describeTuned, withCarrier } from './tuning.ts';
 
 /** Real samples hold a mirror image of the signal, which the filter must be narrow enough to remove. */
 function checkMirror(input: SamplesDescription, placeHz: number, widthHz: number): void {

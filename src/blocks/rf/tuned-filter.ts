@@ -1,4 +1,5 @@
 /** The band-pass filters of a receiver: the amplitude response of analogue tuned circuits, with linear phase. */
+
 import {
   designFromResponse,
   type TunedCircuits,
@@ -6,13 +7,14 @@ import {
   tunedPowerGain,
 } from '../../dsp/filter-design.ts';
 import { powerRatioToDb } from '../../dsp/units.ts';
+import { hertz } from '../../quantities.ts';
 import { type BlockDefinition, defineBlock, Refusal } from '../../runtime/block.ts';
 import type { LinesFigure } from '../../runtime/figures.ts';
 import { type Param, type ParamValues, param } from '../../runtime/params.ts';
 import { type Port, port } from '../../runtime/ports.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
 import { describeFiltered, type Filter, filterWorker } from '../basic/filtering.ts';
-import { CARRIER_PARAM, carrierPlaceHz, hertz, warnIfNarrow, withCarrier } from './tuning.ts';
+import { CARRIER_PARAM, carrierPlaceHz, warnIfNarrow, withCarrier } from './tuning.ts';
 
 const MOST_HALF_SPAN = 2 ** 17;
 const PLOT_POINTS = 801;

@@ -2,8 +2,10 @@
  * Where the carrier sits in a stream: at carrierHz − centerFrequencyHz. In real samples a negative place
  * means that a mixer has inverted the spectrum, so that the upright copy is the one below 0 Hz.
  */
+
 import { phasors, product } from '../../dsp/complex.ts';
-import { type Advice, Refusal } from '../../runtime/block.ts';
+import { hertz } from '../../quantities.ts';
+import { Refusal, type Warn } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
 import './facts.ts';
@@ -14,11 +16,6 @@ export const CARRIER_PARAM = param.number({
   exclusiveMinimum: 0,
   optional: true,
 });
-
-export function hertz(frequencyHz: number): string {
-  const power = Math.min(3, Math.max(0, Math.floor(Math.log10(Math.abs(frequencyHz)) / 3)));
-  return `${Number((frequencyHz / 1000 ** power).toPrecision(7))} ${['', 'k', 'M', 'G'][power]}Hz`;
-}
 
 export function withCarrier(stream: SamplesDescription, carrierHz: number | undefined): SamplesDescription {
   return carrierHz === undefined ? stream : { ...stream, facts: { ...stream.facts, carrierHz } };
@@ -56,7 +53,7 @@ export function describeTuned(stream: SamplesDescription, loHz: number): Samples
 export function warnIfNarrow(
   { facts: { waveform } }: SamplesDescription,
   passedHz: number,
-  warn: (message: string, advice?: Advice) => void,
+  warn: Warn,
 ): void {
   if (!waveform || passedHz >= waveform.bandwidthHz) return;
   const needed = `${hertz(waveform.bandwidthHz)} of the waveform`;

@@ -1,12 +1,13 @@
 import { LocalOscillator } from '../../dsp/local-oscillator.ts';
 import { dbmToWatts } from '../../dsp/units.ts';
 import { scale } from '../../dsp/vector.ts';
+import { hertz } from '../../quantities.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
 import { describeResampled, type RateChange, RateChanger } from '../basic/rate-change.ts';
-import { hertz, withCarrier } from './tuning.ts';
+import { withCarrier } from './tuning.ts';
 
 const changeTo = (sampleRateHz: number): RateChange => ({ sampleRateHz, param: 'rfSampleRateHz' });
 

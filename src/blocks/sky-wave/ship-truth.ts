@@ -1,10 +1,12 @@
 /** What the sky-wave channel says of its ships: the truth of each scan, and warnings before the run. */
+
 import { isInBeam, type ShipEchoes } from '../../physics/link/look-echoes.ts';
 import { sightingOf } from '../../physics/link/ship-echo.ts';
 import { isProcessed, type Look } from '../../physics/link/survey.ts';
+import type { Warn } from '../../runtime/block.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
 import { inMhz } from '../../scenario/link-words.ts';
-import { type Warn, warnOfDoppler, warnOfRange } from '../channel/parts/echo-warnings.ts';
+import { warnOfDoppler, warnOfRange } from '../channel/parts/echo-warnings.ts';
 import { mediumOf, rounded } from '../channel/parts/medium.ts';
 import type { ShipTruth } from './facts.ts';
 

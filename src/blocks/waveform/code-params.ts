@@ -1,4 +1,5 @@
 /** The parameters that choose a code, shared by the transmitter and by a recording's description. */
+
 import {
   type Code,
   type Codeword,
@@ -10,10 +11,9 @@ import {
 } from '../../dsp/waveform/codes.ts';
 import { InputError } from '../../errors.ts';
 import { readChipsFile } from '../../formats/chips-file.ts';
-import { type Advice, Refusal } from '../../runtime/block.ts';
+import { milliseconds, significant } from '../../quantities.ts';
+import { Refusal, type Warn } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
-
-export type Warn = (message: string, advice?: Advice) => void;
 
 const MOST_TIME_BANDWIDTH = 2 ** 20;
 const OWN_CHIPS = { optional: true, minItems: 1, maxItems: MOST_CHIPS } as const;
@@ -75,7 +75,7 @@ function chirpOf(direction: 1 | -1, { bandwidthHz, pulseS }: CodeParams): Codewo
   const product = bandwidthHz * pulseS;
   if (product < 1 || product > MOST_TIME_BANDWIDTH) {
     throw new Refusal(
-      `the time-bandwidth product is ${Number(product.toPrecision(3))}, outside 1 to ${MOST_TIME_BANDWIDTH}`,
+      `the time-bandwidth product is ${significant(product, 3)}, outside 1 to ${MOST_TIME_BANDWIDTH}`,
       { param: 'pulseS', suggestion: 'pulseS is in seconds, and bandwidthHz in hertz.' },
     );
   }
@@ -109,8 +109,4 @@ export function codeOf(params: CodeParams, warn: Warn): Code {
     }
   }
   return { name, bandwidthHz, cycle };
-}
-
-export function milliseconds(durationS: number): string {
-  return `${Number((1000 * durationS).toPrecision(5))} ms`;
 }

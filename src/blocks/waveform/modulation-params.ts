@@ -1,11 +1,13 @@
 /** The parameters that turn a code into a waveform. */
+
 import type { Code } from '../../dsp/waveform/codes.ts';
 import { BITS_PER_SYMBOL, mapCode, packsBits, SCHEMES } from '../../dsp/waveform/constellations.ts';
 import { CHIP_SHAPES, DEFAULT_ROLLOFF, modulate, type Shaping } from '../../dsp/waveform/modulate.ts';
 import type { Waveform } from '../../dsp/waveform/waveform.ts';
-import { Refusal } from '../../runtime/block.ts';
+import { milliseconds } from '../../quantities.ts';
+import { Refusal, type Warn } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
-import { blaming, milliseconds, type Warn } from './code-params.ts';
+import { blaming } from './code-params.ts';
 
 const MOST_PULSE_SAMPLES = 2 ** 22;
 

@@ -1,3 +1,4 @@
+import { significant } from '../../quantities.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
@@ -44,9 +45,7 @@ export const pulseGate = defineBlock({
     const { sampleRateHz, facts, length } = inputs.in;
     const periodS = periodSamples / sampleRateHz;
     if (Math.abs(periodS / wantedPeriodS - 1) > 1e-6) {
-      const [wanted, prfHz] = [wantedPeriodS * sampleRateHz, 1 / periodS].map((x) =>
-        Number(x.toPrecision(7)),
-      );
+      const [wanted, prfHz] = [wantedPeriodS * sampleRateHz, 1 / periodS].map((x) => significant(x, 7));
       warn(`the period of ${wanted} samples is rounded to ${periodSamples}, so the PRF is ${prfHz} Hz`, {
         param: params.prfHz === undefined ? undefined : 'prfHz',
       });

@@ -1,10 +1,11 @@
 /** The parameters, checks and tags of a train of pulses. */
+
 import { roundTripToRangeKm } from '../../dsp/units.ts';
+import { milliseconds, significant } from '../../quantities.ts';
 import { Refusal } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import type { Tag } from '../../runtime/streams.ts';
 import type { PulseTiming } from '../facts.ts';
-import { milliseconds } from './code-params.ts';
 
 export const TIMING_PARAMS = {
   prfHz: param.number({
@@ -26,7 +27,7 @@ export function checkTiming(timing: PulseTiming, durationS: number, pulsesPerCyc
         `${unambiguousKm} km`,
       {
         param: 'prfHz',
-        suggestion: `Lower prfHz below ${Number((1 / durationS).toPrecision(5))}, or shorten the pulse.`,
+        suggestion: `Lower prfHz below ${significant(1 / durationS, 5)}, or shorten the pulse.`,
       },
     );
   }

@@ -5,11 +5,11 @@ import type { Medium } from '../../../dsp/channel/medium.ts';
 import { seaLines } from '../../../dsp/channel/sea-spectrum.ts';
 import { dbToPowerRatio, rangeToRoundTripS } from '../../../dsp/units.ts';
 import { seaEcho } from '../../../physics/sea.ts';
-import { Refusal } from '../../../runtime/block.ts';
+import { Refusal, type Warn } from '../../../runtime/block.ts';
 import { type ParamValues, param } from '../../../runtime/params.ts';
 import type { SamplesDescription } from '../../../runtime/streams.ts';
 import { refuseUnused } from '../../unused-params.ts';
-import { type Warn, warnOfRange } from './echo-warnings.ts';
+import { warnOfRange } from './echo-warnings.ts';
 import { requireCarrier, requireReachable, requireTiming } from './medium.ts';
 import { RCS_BOUNDS } from './target-params.ts';
 

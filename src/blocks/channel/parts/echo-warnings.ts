@@ -1,10 +1,8 @@
 import type { Medium } from '../../../dsp/channel/medium.ts';
 import { dopplerToSpeedKmh, roundTripToRangeKm } from '../../../dsp/units.ts';
-import type { Advice } from '../../../runtime/block.ts';
+import type { Warn } from '../../../runtime/block.ts';
 import type { SamplesDescription } from '../../../runtime/streams.ts';
 import { rounded } from './medium.ts';
-
-export type Warn = (message: string, advice?: Advice) => void;
 
 function rangeTrouble({ facts }: SamplesDescription, rangeKm: number): [string, string] | undefined {
   if (!facts.timing) return undefined;

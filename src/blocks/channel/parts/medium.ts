@@ -1,7 +1,9 @@
 /** What every channel block needs to know about its input, and the checks that they share. */
+
 import { carrierMargin, LEAST_CARRIER_MARGIN } from '../../../dsp/channel/analytic-signal.ts';
 import { Medium } from '../../../dsp/channel/medium.ts';
 import { rangeToRoundTripS, roundTripToRangeKm } from '../../../dsp/units.ts';
+import { significant } from '../../../quantities.ts';
 import { Refusal } from '../../../runtime/block.ts';
 import type { SamplesDescription } from '../../../runtime/streams.ts';
 import '../../facts.ts';
@@ -62,5 +64,5 @@ export function requireReachable(medium: Medium, rangeKm: number, param: string)
 
 /** A figure for a message. */
 export function rounded(value: number): number {
-  return Number(value.toPrecision(4));
+  return significant(value, 4);
 }

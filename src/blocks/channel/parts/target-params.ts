@@ -10,11 +10,11 @@ import {
   rangeToRoundTripS,
   speedToDopplerHz,
 } from '../../../dsp/units.ts';
-import { Refusal } from '../../../runtime/block.ts';
+import { Refusal, type Warn } from '../../../runtime/block.ts';
 import { type ParamValues, param } from '../../../runtime/params.ts';
 import type { SamplesDescription } from '../../../runtime/streams.ts';
 import type { Truth } from '../../facts.ts';
-import { type Warn, warnOfDoppler, warnOfRange } from './echo-warnings.ts';
+import { warnOfDoppler, warnOfRange } from './echo-warnings.ts';
 import { fluctuationOf, fluctuationParams } from './fluctuation-params.ts';
 import { propagatingMediumOf, requireCarrier, requireReachable, requireTiming, rounded } from './medium.ts';
 
