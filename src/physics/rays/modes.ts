@@ -1,10 +1,10 @@
 /** Homing: the rays that join two points. */
-import { bearingDeg, cosDeg, EARTH_RADIUS_KM, type GeoPoint, greatCircleDistanceKm } from '../geometry.ts';
+import { bearingDeg, type GeoPoint, greatCircleDistanceKm } from '../geometry.ts';
 import type { Ionosphere } from '../ionosphere/ionosphere.ts';
 import { checkCount, checkPoint } from '../limits.ts';
 import { findRoot } from '../search.ts';
 import type { LandedRay, Wave } from './ray.ts';
-import { areOnOneBranch, ElevationScan, type Shot, STEEPEST_DEG } from './scan.ts';
+import { areOnOneBranch, ElevationScan, leanSensitivityKm, type Shot, STEEPEST_DEG } from './scan.ts';
 import { MOST_HOPS } from './tracer.ts';
 
 export interface Mode extends LandedRay {
@@ -36,7 +36,7 @@ const OVERSHOOT_KM = 1000;
 /** Follows one branch of the range curve to the target. */
 class Homing {
   #best: Shot;
-  #lean = 0;
+  #lean: number;
   #slopeKmPerDeg: number;
   readonly #aimKm: number;
   readonly #scan: ElevationScan;
@@ -48,6 +48,7 @@ class Homing {
     this.#rangeKm = rangeKm;
     this.#bracket = bracket;
     const [low, high] = bracket;
+    this.#lean = low.lean;
     this.#best = Math.abs(low.alongKm - rangeKm) < Math.abs(high.alongKm - rangeKm) ? low : high;
     this.#slopeKmPerDeg = (high.alongKm - low.alongKm) / (high.elevationDeg - low.elevationDeg);
     this.#aimKm = Math.max(1e-4, 50 * scan.resolutionDeg);
@@ -55,7 +56,7 @@ class Homing {
 
   solve(keepPath: boolean): Mode | undefined {
     this.#closeIn(...this.#bracket);
-    let leftKmPerLean = this.#leanSensitivityKm();
+    let leftKmPerLean = leanSensitivityKm(this.#best);
     for (let i = 0; i < MOST_CORRECTIONS && Math.abs(this.#best.leftKm) > this.#aimKm; i++) {
       const { leftKm } = this.#best;
       const change = -leftKm / leftKmPerLean;
@@ -92,13 +93,6 @@ class Homing {
     };
     const bracket = { low: a.elevationDeg, high: b.elevationDeg, valueAtLow, valueAtHigh };
     findRoot(overshootAt, bracket, this.#scan.resolutionDeg / 300, this.#aimKm);
-  }
-
-  /** How far a lean moves the landing point sideways, under a level layer. */
-  #leanSensitivityKm(): number {
-    const { elevationDeg, ray } = this.#best;
-    if (ray && elevationDeg > 60) return ray.groupPathKm;
-    return (EARTH_RADIUS_KM * Math.sin(this.#rangeKm / EARTH_RADIUS_KM)) / cosDeg(elevationDeg);
   }
 
   /** After a change of lean, walks along the branch until the range is bracketed again. */

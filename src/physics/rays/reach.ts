@@ -26,22 +26,13 @@ interface RayKind {
 }
 
 const MUF_PRECISION_MHZ = 0.002;
-const NEARLY_AT_TARGET = 0.08;
+const SHARES_OF_LAST_FREQUENCY = [1, 0.99, 0.97, 0.94, 0.9];
 const E_REGION_TOP_KM = 125;
 
 /** The least ground range at which a ray comes down: 0 under the critical frequency, undefined if none does. */
 export function skipDistanceKm(ionosphere: Ionosphere, beam: Beam & RayKind): number | undefined {
-  const nearestKm = nearestLandingKm(ionosphere, beam);
-  return nearestKm === undefined ? undefined : Math.max(0, nearestKm);
-}
-
-function nearestLandingKm(
-  ionosphere: Ionosphere,
-  beam: Beam & RayKind,
-  farthestKm?: number,
-): number | undefined {
-  return new ElevationScan(ionosphere, beam, beam.azimuthDeg, beam.hops, farthestKm).nearest(beam.layer)
-    ?.alongKm;
+  const nearest = new ElevationScan(ionosphere, beam, beam.azimuthDeg, beam.hops).nearest(beam.layer);
+  return nearest && Math.max(0, nearest.alongKm);
 }
 
 /** The lowest and the highest elevation at which a ray comes down; undefined if none does. */
@@ -67,17 +58,24 @@ function mufEstimateMhz(ionosphere: Ionosphere, { from, to, layer, hops = 1 }: P
 
 function layerMufMhz(ionosphere: Ionosphere, path: Path): number | undefined {
   const [azimuthDeg, rangeKm] = [bearingDeg(path.from, path.to), greatCircleDistanceKm(path.from, path.to)];
-  let closest = Infinity;
+  const lowestMhz = lowestFrequencyMhz(path);
+  const scanAt = (frequencyMhz: number): ElevationScan =>
+    new ElevationScan(ionosphere, { ...path, frequencyMhz }, azimuthDeg, path.hops, rangeKm);
+  const reachesTarget = (frequencyMhz: number): boolean =>
+    frequencyMhz >= lowestMhz &&
+    scanAt(frequencyMhz)
+      .bracketsOf(rangeKm)
+      .some(([{ ray }]) => ray?.layer === path.layer);
   let hasRaysAbove = false;
   // Positive while the skip distance is short of the target; bounded, so that "no ray at all" has a value too.
   const margin = (frequencyMhz: number): number => {
-    const skipKm = nearestLandingKm(ionosphere, { ...path, azimuthDeg, frequencyMhz }, rangeKm) ?? Infinity;
+    const scan = scanAt(frequencyMhz);
+    const nearest = scan.nearest(path.layer);
+    const skipKm = nearest ? scan.ontoGreatCircle(nearest).alongKm : Infinity;
     const value = (rangeKm + 1000) / (Math.max(skipKm, -500) + 1000) - 1;
-    closest = Math.min(closest, Math.abs(value));
     if (value <= 0) hasRaysAbove = skipKm < Infinity;
     return value;
   };
-  const lowestMhz = lowestFrequencyMhz(path);
   const estimateMhz = Math.max(lowestMhz, 0.9 * mufEstimateMhz(ionosphere, path));
   let [low, valueAtLow] = [estimateMhz, margin(estimateMhz)];
   const factor = valueAtLow > 0 ? 1.1 : 1 / 1.1;
@@ -85,8 +83,11 @@ function layerMufMhz(ionosphere: Ionosphere, path: Path): number | undefined {
     const valueAtHigh = margin(high);
     if (valueAtLow > 0 !== valueAtHigh > 0) {
       const mufMhz = findRoot(margin, { low, high, valueAtLow, valueAtHigh }, MUF_PRECISION_MHZ, 2e-5);
-      // On a path too long for the layer, its rays vanish before their skip distance gets there.
-      return hasRaysAbove || closest < NEARLY_AT_TARGET ? mufMhz : undefined;
+      if (hasRaysAbove) return mufMhz;
+      // On a long path the last rays can vanish before their skip distance gets there, having reached it or not.
+      return SHARES_OF_LAST_FREQUENCY.map((share) => share * (mufMhz - MUF_PRECISION_MHZ)).find(
+        reachesTarget,
+      );
     }
     [low, valueAtLow] = [high, valueAtHigh];
   }

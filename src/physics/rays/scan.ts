@@ -21,6 +21,8 @@ import { RayTracer } from './tracer.ts';
 export interface Shot {
   /** Past 90° the ray leans backward. */
   readonly elevationDeg: number;
+  /** The tangent of the angle by which the ray leaves the scan's plane, to the left. */
+  readonly lean: number;
   /** Undefined, and `alongKm` infinite, if the ray did not come down. */
   readonly ray: LandedRay | undefined;
   readonly hasEscaped: boolean;
@@ -31,6 +33,9 @@ export interface Shot {
 /** Under a tilted layer, the ray that comes straight back does not leave straight up. */
 export const STEEPEST_DEG = 102;
 const NEAR_VERTICAL_DEG = 70;
+
+/** A flatter ray can escape where the layer is thin, far off, while steeper ones come down. */
+const FLATTEST_FINAL_ESCAPE_DEG = 21;
 
 /** Rays whose apexes are closer than this turn in the same layer, with no cusp of the range between them. */
 const SAME_LAYER_KM = 8;
@@ -46,6 +51,15 @@ export function areOnOneBranch({ ray: a }: Shot, { ray: b }: Shot): boolean {
   if (!a || !b) return false;
   return a.landings.every(({ apexKm }, hop) => Math.abs(apexKm - b.landings[hop].apexKm) < SAME_LAYER_KM);
 }
+
+/** How far a lean moves a shot's landing point sideways, under a level layer. */
+export function leanSensitivityKm({ elevationDeg, ray, alongKm }: Shot): number {
+  if (ray && elevationDeg > 60) return ray.groupPathKm;
+  return (EARTH_RADIUS_KM * Math.sin(alongKm / EARTH_RADIUS_KM)) / cosDeg(elevationDeg);
+}
+
+/** A bound on how much a shot's range changes when it is leaned onto the great circle. */
+const slackKm = ({ leftKm }: Shot): number => Math.min(10, Math.abs(leftKm));
 
 export class ElevationScan {
   /** In order of elevation. */
@@ -69,11 +83,11 @@ export class ElevationScan {
     this.#up = unitVectorTo(wave.from);
     this.#forward = directionFrom(wave.from, azimuthDeg);
     this.#left = cross(this.#up, this.#forward);
-    // Once two rays in a row have escaped, steeper ones will too.
+    // Once two steep rays in a row have escaped, steeper ones will too.
     for (let deg = 0, escaped = 0; deg <= STEEPEST_DEG && escaped < 2; deg += deg < 30 ? 3 : 6) {
       const shot = this.shoot(deg);
       this.shots.push(shot);
-      escaped = shot.hasEscaped ? escaped + 1 : 0;
+      escaped = shot.hasEscaped && deg >= FLATTEST_FINAL_ESCAPE_DEG ? escaped + 1 : 0;
     }
     const differ = (a: Shot, b: Shot): boolean =>
       a.ray || b.ray ? !areOnOneBranch(a, b) : a.hasEscaped !== b.hasEscaped;
@@ -83,7 +97,6 @@ export class ElevationScan {
     if (hole >= 0) this.shots.length = hole + 1;
   }
 
-  /** `lean` is the tangent of the angle by which the ray leaves the scan's plane, to the left. */
   shoot(elevationDeg: number, lean = 0, keepPath = false): Shot {
     const direction = combine(
       1,
@@ -100,23 +113,38 @@ export class ElevationScan {
     });
     const hasEscaped = ray.outcome === 'escaped';
     if (ray.outcome !== 'ground')
-      return { elevationDeg, ray: undefined, hasEscaped, alongKm: Infinity, leftKm: 0 };
+      return { elevationDeg, lean, ray: undefined, hasEscaped, alongKm: Infinity, leftKm: 0 };
     const end = unitVectorTo(ray.end);
     const alongKm = EARTH_RADIUS_KM * Math.atan2(dot(end, this.#forward), dot(end, this.#up));
     const isPastAntipode = ray.groundRangeKm > Math.PI * EARTH_RADIUS_KM;
     const leftKm = EARTH_RADIUS_KM * Math.asin(dot(end, this.#left));
-    return { elevationDeg, ray, hasEscaped, alongKm: isPastAntipode ? ray.groundRangeKm : alongKm, leftKm };
+    return {
+      elevationDeg,
+      lean,
+      ray,
+      hasEscaped,
+      alongKm: isPastAntipode ? ray.groundRangeKm : alongKm,
+      leftKm,
+    };
   }
 
-  /** The pairs of neighbouring shots between which a ray lands at this range. */
+  /** The same shot, leaned against the sideways drift that a tilted layer gives it. */
+  ontoGreatCircle(shot: Shot): Shot {
+    if (slackKm(shot) < EXTREMUM_PRECISION_KM) return shot;
+    const leaned = this.shoot(shot.elevationDeg, -shot.leftKm / leanSensitivityKm(shot));
+    return areOnOneBranch(leaned, shot) && Math.abs(leaned.leftKm) < Math.abs(shot.leftKm) ? leaned : shot;
+  }
+
+  /** The pairs of shots between which a ray lands at this range. */
   bracketsOf(rangeKm: number): [Shot, Shot][] {
     this.#refine(() => this.#besideCusp(rangeKm) ?? this.#besideExtremum(rangeKm));
-    return this.shots.slice(1).flatMap((high, i): [Shot, Shot][] => {
+    const inPlane = this.shots.slice(1).flatMap((high, i): [Shot, Shot][] => {
       const low = this.shots[i];
       return areOnOneBranch(low, high) && low.alongKm < rangeKm !== high.alongKm < rangeKm
         ? [[low, high]]
         : [];
     });
+    return [...inPlane, ...this.shots.flatMap((_, i) => this.#bracketsOfLeanedDip(i, rangeKm))];
   }
 
   /** The shot that lands nearest, of those that turn in a layer or in any. */
@@ -137,6 +165,22 @@ export class ElevationScan {
     this.#refine(() => this.#between((a, b) => !a.ray !== !b.ray, EXTREMUM_WIDTH_DEG));
     const landed = this.shots.filter(({ ray }) => ray).map(({ elevationDeg }) => Math.min(90, elevationDeg));
     return landed.length > 0 ? [landed[0], landed[landed.length - 1]] : undefined;
+  }
+
+  /** A dip that stops just short of the range in the scan's plane may reach it once it is leaned. */
+  #bracketsOfLeanedDip(index: number, rangeKm: number): [Shot, Shot][] {
+    const [before, dip, after] = [-1, 0, 1].map((offset) => this.shots[index + offset]);
+    const isDip = before?.alongKm > dip.alongKm && after?.alongKm >= dip.alongKm;
+    if (!isDip || dip.alongKm < rangeKm || dip.alongKm > rangeKm + slackKm(dip)) return [];
+    const tip = this.ontoGreatCircle(dip);
+    if (tip.alongKm >= rangeKm) return [];
+    return [-1, 1].flatMap((side): [Shot, Shot][] => {
+      for (let offsetDeg = CUSP_WIDTH_DEG; offsetDeg < 4; offsetDeg *= 2) {
+        const flank = this.shoot(tip.elevationDeg + side * offsetDeg, tip.lean);
+        if (flank.alongKm >= rangeKm) return flank.ray ? [[tip, flank]] : [];
+      }
+      return [];
+    });
   }
 
   #refine(nextElevationDeg: () => number | undefined): void {
@@ -176,7 +220,8 @@ export class ElevationScan {
       if (fall < 0 || rise < 0 || back + ahead < EXTREMUM_WIDTH_DEG) continue;
       // A convex curve stays on one side of its chords' continuations.
       const reachKm = Math.max((fall * ahead) / back, (rise * back) / ahead);
-      if (reachKm < Math.max(EXTREMUM_PRECISION_KM, Math.abs(shot.alongKm - rangeKm))) continue;
+      if (reachKm < Math.max(EXTREMUM_PRECISION_KM, Math.abs(shot.alongKm - rangeKm) - slackKm(shot)))
+        continue;
       return shot.elevationDeg + 0.382 * (ahead > back ? ahead : -back);
     }
     return undefined;

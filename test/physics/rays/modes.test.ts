@@ -1,14 +1,16 @@
-import { min, range } from 'd3-array';
+import { cross, least, min, range } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import {
   builtinIonosphere,
   destinationPoint,
   findModes,
   greatCircleDistanceKm,
+  griddedIonosphere,
   maximumUsableFrequencyMhz,
   obliqueIonogram,
   quasiParabolicLayer,
   skipDistanceKm,
+  traceFan,
   traceRay,
   transmissionCurveFactor,
   uniformField,
@@ -122,6 +124,40 @@ describe('in three dimensions', () => {
         }),
       );
     }
+  });
+
+  /** The quasi-parabolic layer east of 0° N, 0° E, with its plasma frequency scaled by place. */
+  function shapedLayer(scaleAt: (latDeg: number, lonDeg: number) => number) {
+    const axes = { latitudesDeg: [-5, 0, 5], longitudesDeg: range(-2, 60), heightsKm: range(200, 400, 5) };
+    const plasmaFrequenciesMhz = cross(axes.latitudesDeg, axes.longitudesDeg, axes.heightsKm).map(
+      ([latDeg, lonDeg, km]) => scaleAt(latDeg, lonDeg) * layer.profileAt(from)(km),
+    );
+    return griddedIonosphere({ ...axes, plasmaFrequenciesMhz });
+  }
+  const eastward = { from: { latDeg: 0, lonDeg: 0 }, azimuthDeg: 90, frequencyMhz: 14 };
+
+  it('reaches the edge of the skip zone under a sideways tilt', () => {
+    const tilted = shapedLayer((latDeg) => 1 + latDeg / 25);
+    const fan = traceFan(tilted, { ...eastward, elevationsDeg: range(25, 35, 0.25) });
+    const nearest = least(fan, (ray) => (ray.outcome === 'ground' ? ray.groundRangeKm : Infinity));
+    const ray = traceRay(tilted, { ...eastward, elevationDeg: nearest.elevationDeg - 0.5 });
+    const link = { ...eastward, to: ray.end };
+    expect(findModes(tilted, link).map(modeName)).toEqual(['1F low', '1F high']);
+    expect(findModes(tilted, link)[0].elevationDeg).toBeCloseTo(ray.elevationDeg, 1);
+    expect(maximumUsableFrequencyMhz(tilted, link)).toBeGreaterThan(14);
+  });
+
+  it.each([
+    [1, 9],
+    [2, 22],
+  ])('finds a steep mode of %s hops when flat rays escape where the layer ends', (hops, edgeDeg) => {
+    const patch = shapedLayer((_, lonDeg) => (lonDeg < edgeDeg ? 1 : 0));
+    const link = { ...eastward, to: destinationPoint(eastward.from, 90, hops * exactKm(14, 20)) };
+    expect(traceRay(patch, { ...eastward, elevationDeg: 3, hops }).outcome).toBe('escaped');
+    expect(findModes(patch, { ...link, maxHops: hops })).toContainEqual(
+      expect.objectContaining({ hops, elevationDeg: expect.closeTo(20, 1) }),
+    );
+    expect(maximumUsableFrequencyMhz(patch, { ...link, hops })).toBeGreaterThan(14);
   });
 
   it('finds the echo from overhead under a tilted layer', () => {
