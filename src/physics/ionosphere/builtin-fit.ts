@@ -61,8 +61,6 @@ const LN_HMF2: readonly Term[] = [
   [-0.0224, 'sin2T', 'summer'],
 ];
 
-export const FITTED_LATITUDE_DEG = 65;
-
 function factorsAt(point: GeoPoint, sun: Sun, rz12: number): Record<Factor, number> {
   const { latDeg, lonDeg } = point;
   const timeDeg = 15 * sun.localHour;

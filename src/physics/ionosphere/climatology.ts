@@ -40,7 +40,7 @@ export interface Measurement {
 
 export interface ClimatologyOptions {
   readonly time: Date;
-  /** Takes the place of the index table. */
+  /** Takes the place of the index table, and IG12 is estimated from it, unless it is the table's own value. */
   readonly rz12?: number;
   readonly indexTable?: IndexTable;
   readonly measured?: Measurement;
@@ -68,6 +68,9 @@ interface Basis {
 /** About the mean of the last three solar cycles. */
 const ASSUMED_RZ12 = 50;
 
+/** Results print Rz12 to one decimal, and a value copied from one must mean the same ionosphere. */
+const RZ12_ROUNDING = 0.0501;
+
 /** Driven far past their activity levels, the maps can go negative. These keep a layer in place. */
 const LOWEST_FOF2_MHZ = 0.5;
 const HMF2_LIMITS_KM = [150, 700] as const;
@@ -77,7 +80,7 @@ function activityFor({ time, rz12, indexTable }: ClimatologyOptions): SolarActiv
   const tabulated = indexTable && tabulatedActivity(time, indexTable);
   if (rz12 === undefined) return tabulated;
   // The table's own Rz12, handed back, keeps the table's measured IG12 in place of an estimate from Rz12.
-  const restatesTable = tabulated && Math.abs(tabulated.indices.rz12 - rz12) < 0.001;
+  const restatesTable = tabulated && Math.abs(tabulated.indices.rz12 - rz12) < RZ12_ROUNDING;
   return restatesTable ? tabulated : steadyActivity(time, rz12, 'given');
 }
 
@@ -129,7 +132,8 @@ function assemble(basis: Basis, { time, measured }: ClimatologyOptions): Climato
   const description = [
     basis.title,
     describeIndices(indices),
-    model !== 'builtin' && `IG12 ${indices.ig12.toFixed(1)}`,
+    model !== 'builtin' &&
+      `IG12 ${indices.ig12.toFixed(1)}${indices.source === 'given' ? ' (estimated from it)' : ''}`,
     measured?.foF2Mhz && `measured foF2 ${measured.foF2Mhz} MHz`,
     measured?.hmF2Km && `measured hmF2 ${measured.hmF2Km} km`,
   ];

@@ -39,5 +39,6 @@ export interface Ionosphere {
   readonly provenance: Provenance;
   /** The model's own values above a point, with no interpolation between places. */
   profileAt(point: GeoPoint): Profile;
+  /** For the ray tracer. It is not part of the public interface. */
   readonly medium: Medium;
 }
