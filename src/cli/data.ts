@@ -20,7 +20,7 @@ function remarkOn({ ready, missing, damaged, covers }: DataSetStatus): string {
 }
 
 function printStatus({ data, json }: { data?: string; json?: boolean }): void {
-  const folder = new DataFolder(data);
+  const folder = new DataFolder(data, { mayBeMissing: true });
   const sets = dataStatus(folder);
   const model = defaultModel(folder);
   if (json) {
@@ -64,7 +64,10 @@ export function register(command: Command): void {
   command
     .command('install')
     .description('Fetch the files from their publishers. Nothing is replaced unless all of them parse.')
-    .option('--from <dir>', 'take them from this folder, in any layout, and use no network')
+    .option(
+      '--from <dir>',
+      'take them from this folder, in any layout, or take this one file; use no network',
+    )
     .option('--data <dir>', DATA_HELP)
     .action(install);
   command

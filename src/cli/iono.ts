@@ -13,6 +13,7 @@ import {
   addIonosphereOptions,
   type IonosphereFlags,
   isClimatology,
+  SETTING_COLUMNS,
   type Setting,
   Settings,
 } from './propagation/ionosphere-options.ts';
@@ -70,6 +71,7 @@ function caseColumns(settings: Settings, flags: IonoFlags, row: CsvRow): CaseRes
   const setting = settings.for(row);
   const { ionosphere, point } = setting;
   const layers = layersOf(setting, flags.tid !== undefined);
+  settings.warnIfOverridden(row, 'height_km', flags.heightKm);
   const heightKm = row.optionalNumber('height_km') ?? flags.heightKm;
   return {
     utc: isClimatology(ionosphere) ? formatUtc(ionosphere.time) : undefined,
@@ -97,15 +99,7 @@ function printIonoCases(path: string, settings: Settings, flags: IonoFlags): voi
   const required = Object.entries({ utc: flags.utc, lat_deg: flags.lat, lon_deg: flags.lon })
     .filter(([, flag]) => flag === undefined && !settings.isSourceGiven)
     .map(([column]) => column);
-  const optional = [
-    'utc',
-    'lat_deg',
-    'lon_deg',
-    'rz12',
-    'height_km',
-    'measured_foF2_mhz',
-    'measured_hmF2_km',
-  ];
+  const optional = [...SETTING_COLUMNS, 'height_km'];
   printCases(path, { required, optional, aliases: PLACE_ALIASES }, (row) => {
     for (const column of required) row.parse(column, String);
     return caseColumns(settings, flags, row);

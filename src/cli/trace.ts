@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { range } from 'd3-array';
 import { InputError } from '../errors.ts';
 import { PLACE_ALIASES } from '../formats/coordinates.ts';
+import type { CsvRow } from '../formats/csv-reader.ts';
 import { readCollisionProfile } from '../formats/ionosphere-tables.ts';
 import type { Wave, WaveMode } from '../physics/rays/ray.ts';
 import { MOST_HOPS, traceRay } from '../physics/rays/tracer.ts';
@@ -12,6 +13,7 @@ import {
   addIonosphereOptions,
   type IonosphereFlags,
   QP_COLUMNS,
+  SETTING_COLUMNS,
   type Setting,
   Settings,
 } from './propagation/ionosphere-options.ts';
@@ -58,27 +60,24 @@ function waveMaker(flags: TraceFlags): (setting: Setting, frequencyMhz: number) 
   });
 }
 
+/** A row with a place needs a time too: today's ionosphere would be a poor guess for a table of cases. */
+function checkRowNamesIonosphere(row: CsvRow, flags: TraceFlags): void {
+  if (!flags.model && QP_COLUMNS.some((column) => row.has(column))) return;
+  const isNamed = row.has('lat_deg') ? row.has('utc') || flags.utc : flags.lat !== undefined;
+  if (isNamed) return;
+  throw new InputError(
+    'there is no ionosphere. Give fc_mhz, hm_km and ym_km; or utc, lat_deg and lon_deg; or --profile.',
+  );
+}
+
 function printTraceCases(path: string, settings: Settings, flags: TraceFlags): void {
   const waveOf = waveMaker(flags);
   const required = ['elevation_deg', ...(flags.freqMhz === undefined ? ['freq_mhz'] : [])];
-  const optional = [
-    'freq_mhz',
-    'azimuth_deg',
-    'hops',
-    'profile_id',
-    'utc',
-    'lat_deg',
-    'lon_deg',
-    'rz12',
-    ...QP_COLUMNS,
-  ];
+  const launchFlags = { freq_mhz: flags.freqMhz, azimuth_deg: flags.azimuthDeg, hops: flags.hops };
+  const optional = [...Object.keys(launchFlags), ...SETTING_COLUMNS, ...QP_COLUMNS];
   printCases(path, { required, optional, aliases: PLACE_ALIASES }, (row) => {
-    const isSourceInRow = ['lat_deg', ...QP_COLUMNS].some((column) => row.has(column));
-    if (!isSourceInRow && !settings.isSourceGiven && flags.lat === undefined) {
-      throw new InputError(
-        'there is no ionosphere. Give fc_mhz, hm_km and ym_km, or --profile, or a place and a time.',
-      );
-    }
+    if (!settings.isSourceGiven) checkRowNamesIonosphere(row, flags);
+    for (const [column, value] of Object.entries(launchFlags)) settings.warnIfOverridden(row, column, value);
     const setting = settings.for(row);
     const ray = traceRay(setting.ionosphere, {
       ...waveOf(setting, row.optionalNumber('freq_mhz') ?? flags.freqMhz ?? row.number('freq_mhz')),

@@ -34,10 +34,10 @@ export class DataFolder {
   readonly path: string;
   readonly #parsed = new Map<string, unknown>();
 
-  /** `given` is the value of `--data`. A folder that is named there must exist. */
-  constructor(given?: string) {
+  /** `given` is the value of `--data`. A folder that is named there must exist, to be of use. */
+  constructor(given?: string, { mayBeMissing = false } = {}) {
     this.path = dataFolderPath(given);
-    if (given && !(existsSync(this.path) && statSync(this.path).isDirectory())) {
+    if (given && !mayBeMissing && !(existsSync(this.path) && statSync(this.path).isDirectory())) {
       throw new InputError(`${given}: there is no such folder of coefficient files.`);
     }
   }

@@ -40,10 +40,10 @@ function pathsUnder(folder: string, depth: number): string[] {
   ];
 }
 
-/** The coefficient files, and archives of them, in a folder of any layout. */
+/** The coefficient files, and archives of them, in a folder of any layout. One file may stand for its folder. */
 export function filesInFolder(folder: string): SuppliedFile[] {
   try {
-    return pathsUnder(folder, SEARCH_DEPTH)
+    return (statSync(folder).isFile() ? [folder] : pathsUnder(folder, SEARCH_DEPTH))
       .filter((path) => DESTINATIONS.has(nameOf(path)) || isArchive(path))
       .map((path) => ({ source: path, bytes: readFileSync(path) }));
   } catch (error) {

@@ -79,8 +79,14 @@ export function readIonosphereProfiles(path: string): (id?: string) => Ionospher
   });
   const ids = profiles.map(({ id }) => id);
   return (id) => {
-    const found = profiles.length === 1 ? profiles[0] : profiles.find((profile) => profile.id === id);
+    const found = profiles.find((profile) => profile.id === id);
     if (found) return found.ionosphere;
+    if (profiles.length === 1) {
+      const [{ ionosphere }] = profiles;
+      const warnings =
+        id && ids[0] ? [`${path} has no profile "${id}"; its only one, ${ids[0]}, is used.`] : [];
+      return { ...ionosphere, provenance: { ...ionosphere.provenance, warnings } };
+    }
     if (id)
       throw new InputError(
         `${path}: there is no profile "${id}". ${suggestName(id, ids, 'See its id column.')}`,

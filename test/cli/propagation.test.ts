@@ -53,11 +53,27 @@ describe('iono and trace', () => {
     }
   });
 
+  it('take the ionosphere from a flag, and say when a column or a file overrules one', () => {
+    const files = {
+      'cases.csv': 'fc_mhz,hm_km,ym_km,freq_mhz,elevation_deg\n5,200,50,12,20',
+      'one.csv': 'id,height_km,plasma_freq_mhz\nnoon,100,1\nnoon,300,9',
+    };
+    const { stdout, stderr } = run('trace --cases cases.csv --qp 9,300,100 --freq-mhz 7', files);
+    expect(Number(rowsOf(stdout)[0].ground_range_km)).toBeCloseTo(exactRay(LAYER, 12, 20).groundRangeKm, 3);
+    expect(stderr).toContain('column freq_mhz');
+    expect(run('iono --profile one.csv --profile-id dusk', files).stderr).toContain('no profile "dusk"');
+  });
+
   it.each([
     ['iono --lat 10', '', 'both a latitude and a longitude'],
     [`iono ${SITE} --model ursi`, '', 'IGRF13.shc: this coefficient file is missing'],
     ['iono --utc 03/04/2010 --lat 0 --lon 0', '', 'ambiguous'],
     ['iono --cases a.csv', 'utc,lat_deg,lon_deg\n,10,10', 'a.csv:2: column utc: it needs a value'],
+    [
+      'trace --cases a.csv',
+      'time,lat,lon,freq_mhz,elevation_deg\n2010-06-15,0,0,5,5',
+      'utc, lat_deg and lon_deg',
+    ],
     ['trace --cases a.csv', 'freq_mhz,elevation_deg\n5,5', 'a.csv:2: there is no ionosphere'],
     [
       'trace --cases a.csv --qp 9,300,100',
@@ -155,6 +171,21 @@ describeWithShared('against the reference tables', () => {
       source: 'given',
     });
     expect(ionosphere.warnings).toEqual([expect.stringContaining('extrapolated')]);
+  });
+
+  it('keeps the file’s IG12 for its own Rz12 as printed, and says when IG12 is an estimate', () => {
+    const place = 'iono --utc 2002-05-26T15:40Z --lat 61.92 --lon 135.85';
+    expect(run(`${place} --rz12 107.9`, {}, ...data).stdout).toContain('(from the index file), IG12 140.3');
+    expect(run(`${place} --rz12 108`, {}, ...data).stdout).toContain('IG12 117.9 (estimated from it)');
+  });
+
+  it('reports on a folder that is not yet made, and installs one file into it', () => {
+    expect(run('data status --data new')).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('not yet made'),
+    });
+    const { stdout } = run('data install --data new --from', {}, sharedPath('data/iri/ig_rz.dat'));
+    expect(stdout).toMatch(/Solar indices +1\/1/);
   });
 
   it('names a date beyond the index file, and a missing month', () => {

@@ -107,8 +107,21 @@ export interface Setting {
 
 export const QP_COLUMNS = ['fc_mhz', 'hm_km', 'ym_km'];
 
+/** The columns of cases that stand for flags. */
+const FLAG_COLUMNS = {
+  utc: 'utc',
+  lat_deg: 'lat',
+  lon_deg: 'lon',
+  rz12: 'rz12',
+  measured_foF2_mhz: 'fof2Mhz',
+  measured_hmF2_km: 'hmf2Km',
+  profile_id: 'profileId',
+} as const;
+
+export const SETTING_COLUMNS = Object.keys(FLAG_COLUMNS);
+
 /** The flags that a row of cases overrides. */
-function flagsIn(row: CsvRow): IonosphereFlags {
+function flagsIn(row: CsvRow, isLayerWanted: boolean): IonosphereFlags {
   const given = {
     utc: row.has('utc') ? row.utc('utc') : undefined,
     lat: row.has('lat_deg') ? row.latitudeDeg('lat_deg') : undefined,
@@ -117,9 +130,10 @@ function flagsIn(row: CsvRow): IonosphereFlags {
     fof2Mhz: row.optionalNumber('measured_foF2_mhz'),
     hmf2Km: row.optionalNumber('measured_hmF2_km'),
     profileId: row.text('profile_id') || undefined,
-    qp: QP_COLUMNS.some((column) => row.has(column))
-      ? QP_COLUMNS.map((column) => row.number(column))
-      : undefined,
+    qp:
+      isLayerWanted && QP_COLUMNS.some((column) => row.has(column))
+        ? QP_COLUMNS.map((column) => row.number(column))
+        : undefined,
   };
   return Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
 }
@@ -148,7 +162,9 @@ export class Settings {
   }
 
   for(row?: CsvRow): Setting {
-    const overrides = row ? flagsIn(row) : {};
+    const overrides = row ? flagsIn(row, !this.isSourceGiven && !this.#flags.model) : {};
+    for (const [column, flag] of Object.entries(FLAG_COLUMNS))
+      this.warnIfOverridden(row, column, this.#flags[flag]);
     const key = JSON.stringify(overrides);
     if (this.#last?.key !== key) this.#last = { key, setting: this.#build({ ...this.#flags, ...overrides }) };
     return this.#last.setting;
@@ -157,6 +173,11 @@ export class Settings {
   warn(message: string): void {
     if (!this.warnings.has(message)) console.error(message);
     this.warnings.add(message);
+  }
+
+  warnIfOverridden(row: CsvRow | undefined, column: string, flagValue: unknown): void {
+    if (flagValue !== undefined && row?.has(column))
+      this.warn(`Where the column ${column} has a value, it takes the place of the flag.`);
   }
 
   warnIfOutsideGrid(point: GeoPoint): void {
@@ -205,8 +226,7 @@ export class Settings {
     }
     if (chapman)
       return chapmanLayer({ criticalMhz: chapman[0], peakHeightKm: chapman[1], scaleHeightKm: chapman[2] });
-    if (qp && !model)
-      return quasiParabolicLayer({ criticalMhz: qp[0], peakHeightKm: qp[1], semiThicknessKm: qp[2] });
+    if (qp) return quasiParabolicLayer({ criticalMhz: qp[0], peakHeightKm: qp[1], semiThicknessKm: qp[2] });
     const point = placed('without --qp, --chapman or --profile, the ionosphere');
     return loadIonosphere({ time, model, rz12, data: this.#folder, measured: { point, foF2Mhz, hmF2Km } });
   }
