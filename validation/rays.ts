@@ -8,7 +8,14 @@ import { formatTable } from '../src/cli/table.ts';
 import { DataFolder } from '../src/formats/data-folder.ts';
 import { loadIonosphere } from '../src/formats/load-ionosphere.ts';
 import { EARTH_RADIUS_KM, scale, unitVectorTo } from '../src/physics/geometry.ts';
-import { greatCircleDistanceKm, type LandedRay, traceRay } from '../src/physics/index.ts';
+import {
+  greatCircleDistanceKm,
+  type Ionosphere,
+  type LandedRay,
+  type Launch,
+  traceRay,
+  type Wave,
+} from '../src/physics/index.ts';
 
 const CASES = 1500;
 const uniform = randomUniform.source(randomLcg(0.1));
@@ -22,6 +29,17 @@ function note(what: string, error: number): void {
 const isDucted = ({ path }: LandedRay): boolean =>
   path.filter(({ heightKm }, i) => heightKm > path[i - 1]?.heightKm && heightKm >= path[i + 1]?.heightKm)
     .length > 1;
+
+function reversedMissM(ionosphere: Ionosphere, launch: Wave & Launch): number {
+  const ray = traceRay(ionosphere, launch);
+  if (ray.outcome !== 'ground') return Infinity;
+  const back = {
+    from: ray.end,
+    azimuthDeg: ray.arrivalAzimuthDeg - 180,
+    elevationDeg: ray.arrivalElevationDeg,
+  };
+  return 1000 * greatCircleDistanceKm(traceRay(ionosphere, { ...launch, ...back }).end, launch.from);
+}
 
 for (const i of range(CASES)) {
   const ionosphere = loadIonosphere({ time: new Date(uniform(Date.UTC(1990), Date.UTC(2019))()), data });
@@ -42,13 +60,12 @@ for (const i of range(CASES)) {
   const launch = { ...wave, from, azimuthDeg: uniform(0, 360)(), elevationDeg: uniform(2, 45)() };
   const ray = traceRay(ionosphere, { ...launch, keepPath: true });
   if (ray.outcome !== 'ground') continue;
-  const back = {
-    ...wave,
-    from: ray.end,
-    azimuthDeg: ray.arrivalAzimuthDeg - 180,
-    elevationDeg: ray.arrivalElevationDeg,
-  };
-  const missM = 1000 * greatCircleDistanceKm(traceRay(ionosphere, back).end, from);
+  const missM = reversedMissM(ionosphere, launch);
+  if (missM > 100)
+    note(
+      'Reversed ray over 100 m, at 1e-8 km a step, m',
+      reversedMissM(ionosphere, { ...launch, toleranceKm: 1e-8 }),
+    );
   if (isDucted(ray)) {
     note('Reversed ray, ducted, m', missM);
     continue;
