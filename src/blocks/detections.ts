@@ -1,5 +1,6 @@
 /** Gathers the detections of a run, so that a flowgraph needs no sink for them. */
 import { isRecord } from '../formats/json-document.ts';
+import { showValue } from '../formats/schema-check.ts';
 import { blockFailure } from '../runtime/execution/scheduler.ts';
 import type { Plan, PlannedBlock } from '../runtime/graph.ts';
 import type { RecordsBuffer, StreamDescription } from '../runtime/streams.ts';
@@ -38,7 +39,7 @@ function completed(record: unknown, block: PlannedBlock, scan: number): Detectio
   if (missing)
     throw blockFailure(
       block,
-      new Error(`a detection's ${missing} is ${fields[missing]}, not a finite number`),
+      new Error(`a detection's ${missing} is ${showValue(fields[missing])}, not a finite number`),
     );
   const { rangeKm, dopplerHz } = fields;
   return { block: block.id, scan, rangeKm, dopplerHz, radialSpeedKmh: null, ...fields } as Detection;

@@ -67,6 +67,16 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') process.exitCode = exitStatusOf(error);
 });
 
+// A plug-in can throw from a timer or drop a promise, where no block's name is at hand.
+process.on('uncaughtException', (error) => {
+  const advice = 'SKYWAVE_DEBUG=1 shows where it comes from.';
+  process.exit(
+    exitStatusOf(
+      new Error(`failed outside any block’s work: ${causeOf(error)}\n    ${advice}`, { cause: error }),
+    ),
+  );
+});
+
 try {
   await main(process.argv.slice(2));
 } catch (error) {

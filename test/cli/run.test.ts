@@ -71,6 +71,17 @@ describe('run', () => {
     expect([status, stderr]).toEqual([1, expect.stringMatching(/block "a" .*nothing will settle/)]);
   });
 
+  it('reports a promise that a plug-in drops, with no stack trace', () => {
+    const plugin = `export default { type: 'sloppy', params: {}, inputs: {}, outputs: {}, describe: () => ({}),
+      create: () => ({ produce() { Promise.reject(new Error('lost')); return new Promise((end) => setTimeout(end, 500)); } }) };`;
+    const cwd = folderWith({ plugins: ['./plugin.ts'], blocks: { a: { type: 'sloppy' } } }, plugin);
+    const { status, stderr } = skywave(['run', 'graph.json', '--seed', '1'], { cwd });
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringMatching(/^failed outside .*: lost\n.*SKYWAVE_DEBUG.*\n$/),
+    ]);
+  });
+
   it('stops at Ctrl-C, and leaves earlier results alone', async () => {
     const cwd = folderWith({ blocks: { noise: { type: 'noise-source', sampleRateHz: 1 } } });
     mkdirSync(join(cwd, 'o'));

@@ -216,6 +216,19 @@ it.each([
   await expect(graph.run()).rejects.toThrow(message);
 });
 
+it.each([
+  [{ kind: 'records', type: 'x' }, { rangeKm: 1 }, 'a value of type Object, not a list'],
+  [{ kind: 'matrix', layout: 'map', type: 'power' }, Float32Array.of(1, 2, -3, 4), '-3 at row 1, column 0'],
+])('refuses on an output of %o the value %o', async (shape, out, message) => {
+  const axis = { name: 'x', unit: '', start: 0, step: 1, count: 2 };
+  const describe = () => ({ out: { ...shape, rows: axis, columns: axis, facts: {} } });
+  const source = declare([], [], () => ({ produce: () => ({ out }) }), {
+    outputs: { out: port.any() },
+    describe,
+  });
+  await expect(runBlock(source)).rejects.toThrow(message);
+});
+
 it('pairs matrices and lists by scan, dropping those that one input skips', async () => {
   const pair = defineBlock({
     type: 'pair',

@@ -21,7 +21,7 @@ export type AnyBuffer = DataBuffer | RecordsBuffer;
 
 export interface OutletOptions {
   readonly bufferSamples: number;
-  /** Look for NaN and infinity in all that is sent. */
+  /** Look for NaN, infinity and negative powers in all that is sent. */
   readonly inspect: boolean;
 }
 
@@ -99,7 +99,7 @@ export class Outlet {
     const isWrapped = isRecord(emission) && !ArrayBuffer.isView(emission);
     const parts = isWrapped ? emission : { data: emission, records: emission };
     const index = (parts.index as number | undefined) ?? inputIndex ?? this.sent;
-    if (description.kind === 'records') this.#sendRecords(parts.records, index);
+    if (description.kind === 'records') this.#sendRecords(parts.records ?? emission, index);
     else if (!(parts.data instanceof Float32Array))
       throw this.#fault(`${nameOfType(parts.data)}, not a Float32Array`);
     else if (description.kind === 'matrix')
@@ -127,7 +127,7 @@ export class Outlet {
     const floats = length * floatsPerItem(description);
     if (given.length !== floats) throw this.#fault(`${given.length} values, not ${floats}`);
     const { data, slot } = this.#holdings.forSending(given);
-    this.#inspect(data, (at) => {
+    this.#inspect(data, description.type === 'power', (at) => {
       const cell = Math.floor(at / floatsPerItem(description));
       const columns = description.columns.count;
       return `row ${Math.floor(cell / columns)}, column ${cell % columns} of scan ${index}`;
@@ -144,8 +144,7 @@ export class Outlet {
     for (const tag of ownTags) this.#waitingTags.push(tag);
     if (length === 0) return;
     const index = this.sent;
-    if (this.#options.inspect)
-      this.#inspect(data, (at) => `sample ${index + Math.floor((at * length) / data.length)}`);
+    this.#inspect(data, false, (at) => `sample ${index + Math.floor((at * length) / data.length)}`);
     const buffer = { index, length, data, tags: this.#takeTags(index, index + length) };
     this.sent += length;
     const most = this.#options.bufferSamples;
@@ -166,8 +165,9 @@ export class Outlet {
       .sort((a, b) => a.index - b.index);
   }
 
-  #inspect(data: Float32Array, describePosition: (at: number) => string): void {
-    const at = this.#options.inspect ? findNonFinite(data) : -1;
+  #inspect(data: Float32Array, isPower: boolean, describePosition: (at: number) => string): void {
+    if (!this.#options.inspect) return;
+    const at = isPower ? data.findIndex((power) => !(power >= 0 && power < Infinity)) : findNonFinite(data);
     if (at >= 0) throw this.#fault(`${data[at]} at ${describePosition(at)}`);
   }
 
