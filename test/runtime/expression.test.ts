@@ -32,6 +32,8 @@ it.each([
   ['=-x ** 2', 'can be read in two ways'],
   ['=(x) ** 2 + -x ** 2', 'can be read in two ways'],
   ['=code * 2', 'code is "chirp", which is not a number'],
+  ['=code ? 1 : 2', 'code is "chirp", which is not true or false'],
+  ['=!code', 'is not true or false'],
   ['=1 / (x - 3)', 'gives Infinity'],
   ['=sqr(x)', 'there is no function "sqr"'],
   ['=sqrt(1, 2)', 'takes one number'],

@@ -38,10 +38,17 @@ export function evaluate(expression: string, variable: (name: string) => unknown
   const numberOf = (node: jsep.Expression): number => {
     const value = valueFor(node);
     if (typeof value === 'number') return value;
-    const subject =
-      node.type === 'Identifier' ? `${node.name} is ${showValue(value)}, which` : showValue(value);
-    throw new Refusal(`${subject} is not a number`, {
+    throw new Refusal(`${subjectOf(node, value)} is not a number`, {
       suggestion: 'Write numbers like 12.5 or 6e6, with no unit.',
+    });
+  };
+
+  /** Text is no condition, or "no" would count as true. */
+  const holds = (node: jsep.Expression): boolean => {
+    const value = valueFor(node);
+    if (typeof value !== 'string') return Boolean(value);
+    throw new Refusal(`${subjectOf(node, value)} is not true or false`, {
+      suggestion: 'Write true or false, or compare it, as in x != null.',
     });
   };
 
@@ -74,10 +81,10 @@ export function evaluate(expression: string, variable: (name: string) => unknown
     if (node.type === 'BinaryExpression') return binary(node);
     if (node.type === 'CallExpression') return call(node);
     if (node.type === 'ConditionalExpression')
-      return valueFor(valueFor(node.test) ? node.consequent : node.alternate);
+      return valueFor(holds(node.test) ? node.consequent : node.alternate);
     if (node.type === 'UnaryExpression' && node.operator === '-') return -numberOf(node.argument);
     if (node.type === 'UnaryExpression' && node.operator === '+') return numberOf(node.argument);
-    if (node.type === 'UnaryExpression' && node.operator === '!') return !valueFor(node.argument);
+    if (node.type === 'UnaryExpression' && node.operator === '!') return !holds(node.argument);
     throw new Refusal(`cannot read ${showValue(expression)}`, { suggestion: SYNTAX });
   };
 
@@ -87,6 +94,10 @@ export function evaluate(expression: string, variable: (name: string) => unknown
     throw new Refusal(`${showValue(expression)} gives ${value}`, { suggestion });
   }
   return value;
+}
+
+function subjectOf(node: jsep.Expression, value: unknown): string {
+  return node.type === 'Identifier' ? `${node.name} is ${showValue(value)}, which` : showValue(value);
 }
 
 const MOST_CHARACTERS = 2000;
