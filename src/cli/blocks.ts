@@ -22,9 +22,8 @@ function overview(entries: readonly BlockEntry[]): string {
 function page({ type, summary, details, inputs, outputs, params }: BlockEntry): string {
   const parameters = paramRows(params).flatMap(({ name, values, fallback, description }) => {
     const notes = [values, fallback === 'required' || fallback === '' ? fallback : `default ${fallback}`];
-    return [`  ${name}  (${notes.filter(Boolean).join('; ')})`, wrapped(description, '      ')].filter(
-      Boolean,
-    );
+    const heading = notes.some(Boolean) ? `${name}  (${notes.filter(Boolean).join('; ')})` : name;
+    return [`  ${heading}`, wrapped(description, '      ')].filter(Boolean);
   });
   const parts = [
     wrapped(`${type}: ${summary}`),

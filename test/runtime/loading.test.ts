@@ -164,6 +164,11 @@ describe('settings', () => {
     expect((await run({ 'a.json': SOUND }, variables)).counters.sink.items).toBe(items);
   });
 
+  it('read False as Python prints it', async () => {
+    const text = SOUND.replace('"=2 * half", "half": 8', '"=long ? 9 : 4", "long": true');
+    expect((await run({ 'a.json': text }, { long: 'False' })).counters.sink.items).toBe(4);
+  });
+
   it('reach into a parameter, and leave the rest of it', async () => {
     const channel = {
       type: 'channel',
@@ -233,6 +238,15 @@ describe('a nested flowgraph', () => {
   it('takes parameters and exposes ports, at any depth', async () => {
     expect((await run(files({ lag: 2 }))).counters.sink.items).toBe(10 + 2 + 20);
     expect((await run(files({ lag: 2 }, ['tone -> twice.early -> sink']))).counters.sink.items).toBe(10 + 2);
+  });
+
+  it('lets a setting reach a block inside it, by the name that results show', async () => {
+    expect((await run(files({ lag: 2 }), { 'twice/second/delay.samples': '7' })).counters.sink.items).toBe(
+      10 + 2 + 7,
+    );
+    expect(await problemsOf(files({ lag: 2 }), { 'twice/secnd.lag': '7' })).toEqual([
+      expect.stringContaining('Did you mean "twice/second"?'),
+    ]);
   });
 
   it('can be observed and fed from TypeScript by its own ports', async () => {

@@ -17,7 +17,7 @@ import {
 } from './flowgraph-file.ts';
 import { type HostModules, loadPlugin } from './plugins.ts';
 import { attempt, type Bound, resolveUserPath, Scope, withAbsolutePaths } from './scope.ts';
-import { type Arguments, argumentsOf, bindSettings } from './settings.ts';
+import { type Arguments, argumentsOf, bindSettings, unknownSettings } from './settings.ts';
 
 const MOST_BLOCKS = 10_000;
 
@@ -58,9 +58,11 @@ export async function loadGraph(
   const loader = new Loader(options);
   const { problems } = loader.graph;
   const { file, document } = readFlowgraphFile(path, problems);
-  const settings = bindSettings(options.settings ?? {}, file, shownPath(path), problems);
+  const settings = bindSettings(options.settings ?? {}, file);
   const scope = new Scope(file.variables ?? {}, settings, { document, directory: dirname(path) }, problems);
   await loader.addFile({ file, document, scope, settings, prefix: '', lineage: [realpathSync(path)] });
+  const known = { block: [...loader.ids], variable: Object.keys(scope.declared) };
+  problems.push(...unknownSettings(settings.keys(), known, shownPath(path)));
   const variables = Object.entries(scope.declared)
     .filter(([name, declared]) => declared !== null || settings.has(name))
     .map(([name]) => [name, attempt(() => scope.variable(name))] as const)
@@ -81,10 +83,10 @@ class Loader {
   readonly pluginOfType = new Map<string, string>();
   /** The ports of each nested flowgraph, by its id. */
   readonly nested = new Map<string, ExposedPorts>();
+  readonly ids = new Set<string>();
   readonly #types: Map<string, BlockDefinition>;
   readonly #subgraphs = shippedSubgraphs();
   readonly #hostModules: HostModules;
-  readonly #ids = new Set<string>();
   #hasFailedPlugin = false;
 
   constructor({ library, hostModules }: LoadOptions) {
@@ -147,7 +149,7 @@ class Loader {
     const id = instance.prefix + name;
     const place = instance.document.locate(['blocks', name]);
     this.#claimId(name, id, place);
-    const given = argumentsOf(name, written, instance.scope, instance.settings);
+    const given = argumentsOf({ id, name }, written, instance.scope, instance.settings);
     const locate = (paramPath: JsonPath): Place => {
       const bound = given.get(String(paramPath[0]));
       const { includedAt } = instance.scope.file;
@@ -184,9 +186,9 @@ class Loader {
 
   #claimId(name: string, id: string, place: Place): void {
     this.graph.problems.push(...checkBlockId(name, place));
-    if (this.#ids.has(id))
+    if (this.ids.has(id))
       this.graph.problems.push({ message: `two blocks are named "${id}"`, suggestion: 'Rename one.', place });
-    if (this.#ids.add(id).size > MOST_BLOCKS) {
+    if (this.ids.add(id).size > MOST_BLOCKS) {
       throw new ProblemsError([
         { message: `a flowgraph may have ${MOST_BLOCKS} blocks, nested ones included`, place },
       ]);
@@ -242,9 +244,16 @@ class Loader {
         problems,
       );
       const lineage = [...outer.lineage, realpathSync(path)];
-      return await this.addFile({ file, document, scope, settings: new Map(), prefix: `${id}/`, lineage });
+      return await this.addFile({
+        file,
+        document,
+        scope,
+        settings: outer.settings,
+        prefix: `${id}/`,
+        lineage,
+      });
     } catch (error) {
-      if (!(error instanceof ProblemsError) || this.#ids.size > MOST_BLOCKS) throw error;
+      if (!(error instanceof ProblemsError) || this.ids.size > MOST_BLOCKS) throw error;
       return void problems.push(...error.problems);
     }
   }

@@ -14,6 +14,7 @@ function interpret(given: unknown, replaced: unknown): unknown {
   if (typeof given !== 'string' || (typeof replaced === 'string' && !isExpression(replaced))) return given;
   const text = given.trim().replace(/^−/, '-');
   if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text)) return Number(text);
+  if (/^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
   const errors: never[] = [];
   const value: unknown = parse(text, errors, { allowTrailingComma: true, disallowComments: true });
   return errors.length === 0 && value !== undefined ? value : given;
@@ -22,27 +23,31 @@ function interpret(given: unknown, replaced: unknown): unknown {
 /** Values for variables, or for parameters named "block.parameter", from outside a file. */
 export function bindSettings(
   settings: Readonly<Record<string, unknown>>,
-  { variables = {}, blocks = {} }: FlowgraphFile,
-  shownFile: string,
-  problems: Problem[],
+  { variables = {} }: FlowgraphFile,
 ): Map<string, Bound> {
-  const bound = new Map<string, Bound>();
-  for (const [name, given] of Object.entries(settings)) {
-    const isParameter = name.includes('.');
-    const [owner] = name.split('.');
-    const [noun, known] = isParameter ? ['block', blocks] : ['variable', variables];
-    if (Object.hasOwn(known, owner)) {
-      const value = interpret(given, isParameter ? undefined : variables[name]);
-      bound.set(name, { value, directory: process.cwd(), via: `from --set ${name}` });
-    } else {
-      problems.push({
-        message: `--set ${name}: there is no ${noun} "${owner}"`,
-        suggestion: suggestName(owner, Object.keys(known), `"skywave check" lists the variables.`),
-        place: { file: shownFile },
-      });
-    }
-  }
-  return bound;
+  return new Map(
+    Object.entries(settings).map(([name, given]) => [
+      name,
+      { value: interpret(given, variables[name]), directory: process.cwd(), via: `from --set ${name}` },
+    ]),
+  );
+}
+
+/** `known.block` has the blocks of nested flowgraphs too. */
+export function unknownSettings(
+  names: Iterable<string>,
+  known: Readonly<Record<'block' | 'variable', string[]>>,
+  shownFile: string,
+): Problem[] {
+  return [...names].flatMap((name) => {
+    const [[owner], noun] = [name.split('.'), name.includes('.') ? 'block' : 'variable'] as const;
+    if (known[noun].includes(owner)) return [];
+    return {
+      message: `--set ${name}: there is no ${noun} "${owner}"`,
+      suggestion: suggestName(owner, known[noun], `"skywave check" lists the ${noun}s.`),
+      place: { file: shownFile },
+    };
+  });
 }
 
 /** A copy with the part at `path` replaced, or for null removed. A list may grow by one item. */
@@ -55,22 +60,22 @@ function withPart(whole: unknown, [key, ...deeper]: readonly string[], part: unk
   return isList ? kept.map(([, item]) => item) : Object.fromEntries(kept);
 }
 
-/** The parameters written for block `name`, under any settings of "name.parameter" or "name.parameter.part". */
+/** The parameters written for a block, under any settings of "id.parameter" or "id.parameter.part". */
 export function argumentsOf(
-  name: string,
+  { id, name }: { readonly id: string; readonly name: string },
   written: Readonly<Record<string, unknown>>,
   scope: Scope,
   settings: ReadonlyMap<string, Bound>,
 ): Arguments {
   const given: Arguments = new Map(
     Object.entries(written)
-      .filter(([param]) => !settings.has(`${name}.${param}`))
+      .filter(([param]) => !settings.has(`${id}.${param}`))
       .map(([param, raw]) => [param, attempt(() => scope.resolve(raw, ['blocks', name, param]))]),
   );
   for (const [setting, bound] of settings) {
     const [owner, param, ...path] = setting.split('.');
     const whole = given.get(param);
-    if (owner !== name || param === undefined || whole === 'broken') continue;
+    if (owner !== id || param === undefined || whole === 'broken') continue;
     // Unless the new part may be a path, the others stay relative to where they were written.
     const { directory } = whole && typeof bound.value !== 'string' ? whole : bound;
     given.set(param, { ...bound, directory, value: withPart(whole?.value, path, bound.value) });
