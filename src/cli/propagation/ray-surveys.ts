@@ -106,7 +106,7 @@ export function linkSurvey(setting: Setting, wave: Wave, to: GeoPoint, { hops = 
   );
   const mufMhz = mufsMhz.length > 0 ? Math.max(...mufsMhz) : undefined;
   const reach = reachOf(setting, wave, azimuthDeg);
-  const path = `${rangeKm.toFixed(1)} km on azimuth ${azimuthDeg.toFixed(1)}°`;
+  const path = `${rangeKm.toFixed(1)} km on azimuth ${(Number(azimuthDeg.toFixed(1)) % 360).toFixed(1)}°`;
   return {
     rays,
     facts: [
