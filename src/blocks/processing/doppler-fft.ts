@@ -1,9 +1,19 @@
 import { Fft } from '../../dsp/fft/fft.ts';
 import { dopplerCorrelation, dopplerSpread } from '../../dsp/processing/doppler-response.ts';
-import { defineBlock, Refusal } from '../../runtime/block.ts';
+import { roundTripToRangeKm } from '../../dsp/units.ts';
+import { defineBlock, Refusal, type Warn } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
+import type { StreamFacts } from '../../runtime/streams.ts';
 import './facts.ts';
+
+function warnIfUncompressed({ waveform, compressedBy }: StreamFacts, warn: Warn): void {
+  if (compressedBy || !waveform || Math.round(waveform.bandwidthHz * waveform.durationS) < 2) return;
+  const lengthKm = Math.round(roundTripToRangeKm(waveform.durationS));
+  warn(`the pulses are not compressed, so each echo is smeared over ${lengthKm} km`, {
+    suggestion: 'Put a "matched-filter" after the dwell-framer.',
+  });
+}
 
 export const dopplerFft = defineBlock({
   type: 'doppler-fft',
@@ -26,7 +36,7 @@ export const dopplerFft = defineBlock({
   inputs: { in: port.matrix('dwell', 'complex') },
   outputs: { out: port.matrix('map') },
 
-  describe({ params, inputs }) {
+  describe({ params, inputs, warn }) {
     const { rows: pulses, columns: range, facts } = inputs.in;
     const bins = params.length ?? pulses.count;
     if (bins < pulses.count) {
@@ -35,6 +45,7 @@ export const dopplerFft = defineBlock({
         suggestion: `Make it at least ${pulses.count}, or leave it out.`,
       });
     }
+    warnIfUncompressed(facts, warn);
     const weights = facts.pulseWeights ?? new Float64Array(pulses.count).fill(1);
     const stepHz = 1 / (pulses.step * bins);
     const doppler = {

@@ -271,6 +271,13 @@ describe('matched-filter', () => {
 });
 
 describe('window and doppler-fft', () => {
+  it('warns of a code that no matched filter has compressed', async () => {
+    const input = echoes(waveformOf([widen(BARKER)]), 4, 40, 3);
+    const [raw, compressed] = [input, await through(blocks.matchedFilter, input)];
+    expect(JSON.stringify((await through(blocks.dopplerFft, raw)).warnings)).toContain('smeared over 97 km');
+    expect((await through(blocks.dopplerFft, compressed)).warnings).toEqual([]);
+  });
+
   const mapOf = async (input, window, params) =>
     through(blocks.dopplerFft, await through(blocks.window, input, window), params);
 
