@@ -40,6 +40,18 @@ export class Axis {
     return interval;
   }
 
+  /** How far one may go from x, up or down, without entering any interval by more than `spacings` of its own. */
+  reachFrom(x: number, isUpward: boolean, spacings: number): number {
+    const { nodes } = this;
+    let reach = Infinity;
+    for (let i = this.intervalOf(x); i >= 0 && i < nodes.length - 1; i += isUpward ? 1 : -1) {
+      const distance = Math.max(0, isUpward ? nodes[i] - x : x - nodes[i + 1]);
+      if (distance >= reach) break;
+      reach = Math.min(reach, distance + spacings * (nodes[i + 1] - nodes[i]));
+    }
+    return reach;
+  }
+
   spacingAt(x: number): number {
     const interval = this.intervalOf(x);
     return this.nodes[interval + 1] - this.nodes[interval];

@@ -18,11 +18,13 @@ export const stepForRiseKm = (riseKm: number, climb: number): number =>
 
 /** A step's samples are at most half a step apart, so four rows a step cannot miss a layer of one row. */
 export const TABLE_ROWS_PER_STEP = 4;
+const LEAST_RISE_KM = 0.5;
 
 export function stepAcrossRowsKm(heightsKm: Axis, rows: number, heightKm: number, climb: number): number {
-  const spacingKm = heightsKm.spacingAt(heightKm);
-  const aheadKm = heightsKm.spacingAt(heightKm + Math.sign(climb) * rows * spacingKm);
-  return stepForRiseKm(Math.max(0.5, rows * Math.min(spacingKm, aheadKm)), climb);
+  const riseKm = Math.max(LEAST_RISE_KM, heightsKm.reachFrom(heightKm, climb >= 0, rows));
+  // Over a long step s, a straight ray rises by s × climb + s²/2R.
+  const curvedKm = EARTH_RADIUS_KM * (Math.sqrt(climb ** 2 + (2 * riseKm) / EARTH_RADIUS_KM) - climb);
+  return Math.min(stepForRiseKm(riseKm, climb), curvedKm);
 }
 
 interface Shell extends Omit<Medium, 'sample'> {

@@ -94,6 +94,19 @@ describe('without a field', () => {
     });
   });
 
+  it.each([1, 5, 20, 45, 90])(
+    'does not step over a thin layer behind a wide gap in the rows, at %i°',
+    (elevationDeg) => {
+      const heightsKm = [60, 249.95, 250.05, 252, 252.1, 600];
+      const mirror = tabulatedProfile({ heightsKm, plasmaFrequenciesMhz: [0, 0, 20, 20, 0, 0] });
+      const elevationRad = (elevationDeg * Math.PI) / 180;
+      const rangeKm = 2 * 6371 * (Math.acos((6371 * Math.cos(elevationRad)) / 6621) - elevationRad);
+      const ray = traceRay(mirror, { ...up, elevationDeg, frequencyMhz: 10 });
+      // The mirror is 0.1 km thick.
+      expect(Math.abs(ray.groundRangeKm - rangeKm)).toBeLessThan(1);
+    },
+  );
+
   it('does not step over a layer of one row', () => {
     const heightsKm = range(60, 400);
     for (const sporadicKm of range(100, 108)) {
