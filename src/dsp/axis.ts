@@ -27,3 +27,9 @@ export interface Axis {
 export function axisValue(axis: Axis, cell: number): number {
   return axis.start + cell * axis.step;
 }
+
+/** Where a value shows on an axis that aliases: within one period from half a cell before the first. */
+export function aliasedValue({ start, step, periodCells }: Axis, value: number): number {
+  if (periodCells === undefined) return value;
+  return value - step * periodCells * Math.floor(((value - start) / step + 0.5) / periodCells);
+}

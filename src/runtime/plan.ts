@@ -145,7 +145,10 @@ function endlessRuns(blocks: readonly PlannedBlock[], wires: readonly Wire[]): P
     stream.kind !== 'matrix' && stream.length === Infinity;
   return blocks
     .filter(({ id, definition }) => !feeders.has(id) && !definition.passive)
-    .filter(({ inputs, outputs }) => [...Object.values(inputs), ...Object.values(outputs)].every(isEndless))
+    .filter(({ inputs, outputs }) => {
+      const streams = [...Object.values(inputs), ...Object.values(outputs)];
+      return streams.length > 0 && streams.every(isEndless);
+    })
     .map((block) =>
       blockProblem(block, 'its stream never ends, so the run goes on until it is stopped', {
         suggestion: 'To end it, give the source a length or put a "head" block in the chain.',

@@ -32,6 +32,15 @@ it('follows the ship in range and speed', async () => {
   await checkProperty(property, 12);
 });
 
+it('reports a ship just inside the unambiguous speed with its own sign', async () => {
+  expectShip((await run({ targetSpeedKmh: 1795 })).detections[0], 1398, 1795);
+});
+
+it.each([900, 1900])('says that a ship at %i km is outside the map', async (targetRangeKm) => {
+  const { detections, warnings } = await run({ targetRangeKm });
+  expect([detections, warnings[0].message]).toEqual([[], expect.stringContaining('outside the map')]);
+});
+
 it('finds nothing under the printed noise', async () => {
   expect((await run({ noisePowerDbm: -118 })).detections).toEqual([]);
 });

@@ -1,4 +1,4 @@
-import { axisValue } from '../../dsp/axis.ts';
+import { type Axis, axisValue } from '../../dsp/axis.ts';
 import type { Crossing } from '../../dsp/detection/cfar.ts';
 import { PeakFinder } from '../../dsp/detection/peaks.ts';
 import { unevennessOf } from '../../dsp/detection/ratio-scale.ts';
@@ -14,6 +14,13 @@ function finderFor(map: MatrixDescription): PeakFinder {
   const finder = finders.get(map) ?? new PeakFinder(map, map.type === 'complex', unevenness);
   finders.set(map, finder);
   return finder;
+}
+
+/** With an even count, the first cell is both ends of the span: a peak below its centre belongs at the top. */
+function dopplerAt(axis: Axis, cell: number): number {
+  const isBelowSpan =
+    axis.periodCells === axis.count && axisValue(axis, cell) < (-axis.count * axis.step) / 2;
+  return axisValue(axis, isBelowSpan ? cell + axis.count : cell);
 }
 
 function checkCrossing({ row, column, threshold }: Crossing, { rows, columns }: MatrixDescription): void {
@@ -55,7 +62,7 @@ export function toDetections(
   return finderFor(description)
     .find(map.data, crossings)
     .map(({ row, column, snr }) => {
-      const dopplerHz = axisValue(description.columns, column);
+      const dopplerHz = dopplerAt(description.columns, column);
       return {
         block,
         scan: map.index,

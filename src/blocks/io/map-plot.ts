@@ -1,4 +1,4 @@
-import { type Axis, axisValue } from '../../dsp/axis.ts';
+import { type Axis, aliasedValue, axisValue } from '../../dsp/axis.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import type { Series } from '../../runtime/figures.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
@@ -47,12 +47,6 @@ function checkLimits(axis: Axis, limits: Limits, quantity: string): void {
   });
 }
 
-/** Where a value shows on an axis that aliases. */
-function alias({ start, step, periodCells }: Axis, value: number): number {
-  if (periodCells === undefined) return value;
-  return value - step * periodCells * Math.floor(((value - start) / step + 0.5) / periodCells);
-}
-
 /** The records of the scan that is shown, and of those that may yet be. */
 class Marks {
   readonly #kept: KeptMatrix;
@@ -72,9 +66,13 @@ class Marks {
     }
   }
 
+  get places(): readonly Place[] {
+    return this.#byScan.get(this.#kept.scan ?? 0) ?? [];
+  }
+
   series(name: string, style: Series['style'], doppler: Axis): Series & { x: number[] } {
-    const places = this.#byScan.get(this.#kept.scan ?? 0) ?? [];
-    const x = places.map(({ dopplerHz }) => alias(doppler, dopplerHz));
+    const { places } = this;
+    const x = places.map(({ dopplerHz }) => aliasedValue(doppler, dopplerHz));
     return { name: `${name} (${places.length})`, style, x, y: places.map(({ rangeKm }) => rangeKm) };
   }
 }
@@ -131,6 +129,18 @@ export const mapPlot = defineBlock({
       },
       flush() {
         if (kept.scan === undefined) return warn(kept.absence());
+        const { rows } = inputs.in;
+        const unseen = truth.places.find(
+          ({ rangeKm }) => aliasedValue(rows, rangeKm) > axisValue(rows, rows.count),
+        );
+        if (unseen) {
+          warn(
+            `a target at ${unseen.rangeKm.toFixed(0)} km is outside the map, which runs from ${extentText(rows)}`,
+            {
+              suggestion: 'Widen minRangeKm and maxRangeKm of the dwell-framer.',
+            },
+          );
+        }
         const series = [
           ...(inputs.detections ? [detections.series('Detections', 'rings', inputs.in.columns)] : []),
           ...(inputs.truth ? [truth.series('Truth', 'crosses', inputs.in.columns)] : []),
