@@ -1,5 +1,5 @@
 /** Turns what the physics says of each scan into the paths of the channel. */
-import { group, max, min, sum } from 'd3-array';
+import { group, sum } from 'd3-array';
 import { Clutter, type Surface } from '../../dsp/channel/clutter.ts';
 import type { EchoBuffer } from '../../dsp/channel/echo-buffer.ts';
 import { fluctuatingGain } from '../../dsp/channel/fluctuation.ts';
@@ -14,11 +14,12 @@ import type { Random } from '../../dsp/random.ts';
 import { rangeToRoundTripS, roundTripToRangeKm } from '../../dsp/units.ts';
 import {
   type LayerMotion,
+  pooledStretches,
   type SeaStretch,
   type ShipEchoes,
   seaStretchesOf,
 } from '../../physics/link/look-echoes.ts';
-import { patchPowerW } from '../../physics/link/sea-clutter.ts';
+import { patchPowerW, spanOf } from '../../physics/link/sea-clutter.ts';
 import type { Look, Survey } from '../../physics/link/survey.ts';
 import { remembered } from '../../physics/remembered.ts';
 import { fluctuationOf } from '../channel/parts/fluctuation-params.ts';
@@ -42,9 +43,10 @@ interface Stage {
 }
 
 function surfaceOf({ patches, spectrum }: SeaStretch, sentW: number): Omit<Surface, 'law' | 'textureS'> {
+  const { fromRangeKm, toRangeKm } = spanOf(patches);
   return {
-    fromDelayS: rangeToRoundTripS(Math.max(0, min(patches, (patch) => patch.fromRangeKm) ?? 0)),
-    toDelayS: rangeToRoundTripS(max(patches, (patch) => patch.toRangeKm) ?? 0),
+    fromDelayS: rangeToRoundTripS(Math.max(0, fromRangeKm)),
+    toDelayS: rangeToRoundTripS(toRangeKm),
     powerGain(fromS, toS): number {
       const span = { fromRangeKm: roundTripToRangeKm(fromS), toRangeKm: roundTripToRangeKm(toS) };
       return sum(patches, (patch) => patchPowerW(patch, span)) / sentW;
@@ -54,23 +56,36 @@ function surfaceOf({ patches, spectrum }: SeaStretch, sentW: number): Omit<Surfa
   };
 }
 
+/** Paths keep their own sea only where each has its own fading or texture. */
+function stretchesIn(
+  { scenario, skyS }: Look,
+  { survey, motion, fading, sea }: SkyWaveSettings,
+): SeaStretch[] {
+  const stretches = seaStretchesOf(scenario, survey.skyAt(skyS), motion);
+  const isGaussian = sea?.law.name === 'rayleigh' && fading.spreadHz === 0 && fading.wanderDeg === 0;
+  return isGaussian ? pooledStretches(stretches, scenario) : stretches;
+}
+
 /** Every mode and mixed path of a scenario, built anew as the scans go by. */
 export class SkyWavePath implements Path {
+  readonly #medium: Medium;
+  readonly #settings: SkyWaveSettings;
+  readonly #random: Random;
   readonly #stageArena = new Arena();
   readonly #scanArena = new Arena();
   #look?: Look;
   #stage?: Stage;
   #routes: Path[] = [];
 
-  constructor(
-    private readonly medium: Medium,
-    private readonly settings: SkyWaveSettings,
-    private readonly random: Random,
-  ) {}
+  constructor(medium: Medium, settings: SkyWaveSettings, random: Random) {
+    this.#medium = medium;
+    this.#settings = settings;
+    this.#random = random;
+  }
 
   carry(burst: Burst, echoes: EchoBuffer): void {
     const scan = Math.max(0, burst.scan);
-    if (scan !== this.#look?.scan) this.#enter(this.settings.survey.lookAt(scan));
+    if (scan !== this.#look?.scan) this.#enter(this.#settings.survey.lookAt(scan));
     for (const path of this.#routes) path.carry(burst, echoes);
   }
 
@@ -80,13 +95,13 @@ export class SkyWavePath implements Path {
   }
 
   #enter(look: Look): void {
-    const continues = this.#look && this.settings.survey.continues(look, this.#look);
+    const continues = this.#look && this.#settings.survey.continues(look, this.#look);
     const stage = (continues && this.#stage) || this.#newStage(look);
     this.#look = look;
     this.#stage = stage;
     const arena = this.#scanArena;
     arena.release();
-    const points = this.settings.shipsIn(look.scan).flatMap((ship) => this.#pointsOf(ship, look, stage));
+    const points = this.#settings.shipsIn(look.scan).flatMap((ship) => this.#pointsOf(ship, look, stage));
     const ships = [...group(points, ({ name }) => name)].map(([name, own]) => ({
       name,
       path: new PointEchoes(stage.medium, own, arena),
@@ -101,15 +116,16 @@ export class SkyWavePath implements Path {
     );
   }
 
-  #newStage({ scan, scenario, skyS }: Look): Stage {
-    const { survey, motion, fading, sea } = this.settings;
+  #newStage(look: Look): Stage {
+    const { scan, scenario } = look;
+    const { fading, sea } = this.#settings;
     const arena = this.#stageArena;
     arena.release();
-    const random = this.random.fork(scan);
-    const medium = this.medium.retuned(scenario.frequencyHz, scan);
+    const random = this.#random.fork(scan);
+    const medium = this.#medium.retuned(scenario.frequencyHz, scan);
     const clutter =
       sea &&
-      seaStretchesOf(scenario, survey.skyAt(skyS), motion).map((stretch, at) => ({
+      stretchesIn(look, this.#settings).map((stretch, at) => ({
         name: stretch.name,
         path: new Clutter(medium, { ...surfaceOf(stretch, scenario.powerW), ...sea }, random.fork(at), arena),
       }));
@@ -125,13 +141,13 @@ export class SkyWavePath implements Path {
     stage: Stage,
   ): (PointEcho & { name: string })[] {
     const { scenario, scan } = look;
-    const fluctuation = fluctuationOf({ fluctuation: ship.fluctuation }, this.medium, '');
-    const gainIn = fluctuatingGain(fluctuation, this.random.fork(scan).fork('ships').fork(ship.name));
+    const fluctuation = fluctuationOf({ fluctuation: ship.fluctuation }, this.#medium, '');
+    const gainIn = fluctuatingGain(fluctuation, this.#random.fork(scan).fork('ships').fork(ship.name));
     const firstPulse = scan * scenario.dwell.pulses;
     return paths.map(({ name, delayS, dopplerHz, layerShiftHz, powerW }) => ({
       name,
       delayS,
-      epochS: (scan - stage.firstScan + 0.5) * this.medium.scanS,
+      epochS: (scan - stage.firstScan + 0.5) * this.#medium.scanS,
       delayRate: -dopplerHz / scenario.frequencyHz,
       dopplerHz: dopplerHz + layerShiftHz,
       powerGain: powerW / scenario.powerW,

@@ -6,7 +6,14 @@ import { type Budget, budgetOf, pairsOf } from './budget.ts';
 import { ProcessingGain } from './processing-gain.ts';
 import type { Mode, ModeFinder } from './radial.ts';
 import type { Scenario } from './scenario.ts';
-import { patchPowerW, type RangeSpan, type SeaPatch, seaClutterBy, seaPatchOf } from './sea-clutter.ts';
+import {
+  patchPowerW,
+  type RangeSpan,
+  type SeaPatch,
+  seaClutterBy,
+  seaPatchOf,
+  spanOf,
+} from './sea-clutter.ts';
 import { type EchoPath, echoPathOf, type Sighting } from './ship-echo.ts';
 import { noiseOf, type Sky } from './sky.ts';
 
@@ -84,11 +91,7 @@ export class Assessor {
       echoPathOf(tuned, sighting, pair),
     );
     if (paths.length === 0) return { modes: [], mixedPaths: [] };
-    const cells = paths.map((path) => this.#cellAround(path));
-    const span = {
-      fromRangeKm: Math.min(...cells.map((cell) => cell.fromRangeKm)),
-      toRangeKm: Math.max(...cells.map((cell) => cell.toRangeKm)),
-    };
+    const span = spanOf(paths.map((path) => this.#cellAround(path)));
     const patches = seaClutterBy(tuned, along(tuned.receive.azimuthDeg), span).flatMap(
       (strip) => strip.patches,
     );

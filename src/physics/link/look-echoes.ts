@@ -1,12 +1,12 @@
 /** The ships and the sea as one look meets them, ready for a channel to simulate. */
-import { sum } from 'd3-array';
+import { sort, sum } from 'd3-array';
 import type { SeaSpectrum } from '../../dsp/channel/sea-spectrum.ts';
 import { powerRatioToDb, roundTripToRangeKm, speedToDopplerHz } from '../../dsp/units.ts';
 import { azimuthPatternDb } from '../antenna.ts';
 import { sinDeg, wrap180 } from '../geometry.ts';
 import type { ModePair } from './budget.ts';
 import type { Scenario } from './scenario.ts';
-import { type SeaPatch, seaClutterOf } from './sea-clutter.ts';
+import { type RangeSpan, type SeaPatch, seaClutterOf, spanOf } from './sea-clutter.ts';
 import { type EchoPath, echoPathsOf, type Sighting, sightingOf } from './ship-echo.ts';
 import { noiseOf, type Sky } from './sky.ts';
 import type { Look } from './survey.ts';
@@ -95,4 +95,26 @@ export function seaStretchesOf(scenario: Scenario, sky: Sky, motion: LayerMotion
   return seaClutterOf(scenario, sky).flatMap(({ patches }) =>
     stretchesOf(patches.filter(isHeard).map(shifted), scenario),
   );
+}
+
+/**
+ * The same sea in fewer stretches: a patch joins a stronger stretch of any path that has its range and its
+ * spectrum. This holds while the sea is Gaussian and no path fades, for such echoes add up to one of their kind.
+ */
+export function pooledStretches(stretches: readonly SeaStretch[], scenario: Scenario): SeaStretch[] {
+  const pools: (SeaStretch & RangeSpan & { patches: SeaPatch[] })[] = [];
+  for (const stretch of sort(stretches, ({ patches }) => -sum(patches, ({ powerW }) => powerW))) {
+    const left: SeaPatch[] = [];
+    for (const patch of stretch.patches) {
+      const pool = pools.find(
+        ({ fromRangeKm, toRangeKm, spectrum }) =>
+          patch.toRangeKm > fromRangeKm &&
+          patch.fromRangeKm < toRangeKm &&
+          areAlike(spectrum, patch.spectrum, scenario),
+      );
+      (pool?.patches ?? left).push(patch);
+    }
+    if (left.length > 0) pools.push({ ...stretch, ...spanOf(left), patches: left });
+  }
+  return pools;
 }

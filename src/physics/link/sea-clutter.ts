@@ -106,10 +106,17 @@ export function seaClutterBy(
   );
   return [...group(patches, (patch) => patch.name)].map(([name, own]) => ({
     name,
-    fromRangeKm: min(own, (patch) => patch.fromRangeKm) ?? 0,
-    toRangeKm: max(own, (patch) => patch.toRangeKm) ?? 0,
+    ...spanOf(own),
     patches: own,
   }));
+}
+
+/** The least span that holds them all. */
+export function spanOf(spans: readonly RangeSpan[]): RangeSpan {
+  return {
+    fromRangeKm: min(spans, (span) => span.fromRangeKm) ?? 0,
+    toRangeKm: max(spans, (span) => span.toRangeKm) ?? 0,
+  };
 }
 
 /** The part of a patch's power that falls within a span, such as a range cell. */
