@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import type { DataFolder } from '../formats/data-folder.ts';
 import { readIonosphereGrid, readIonosphereProfile } from '../formats/ionosphere-tables.ts';
-import { loadIonosphere } from '../formats/load-ionosphere.ts';
+import { defaultModel, loadIonosphere } from '../formats/load-ionosphere.ts';
 import { loadNoiseMaps } from '../formats/load-noise.ts';
 import { withDisturbance } from '../physics/ionosphere/disturbance.ts';
 import type { Ionosphere } from '../physics/ionosphere/ionosphere.ts';
@@ -28,7 +28,7 @@ export function environmentOf(
   setting: Setting,
   data: DataFolder,
 ): (time: Date) => Environment {
-  const { model, rz12, foF2Mhz, hmF2Km, ionosonde, disturbance } = fields;
+  const { model = defaultModel(data), rz12, foF2Mhz, hmF2Km, ionosonde, disturbance } = fields;
   const isMeasured = (foF2Mhz ?? hmF2Km) !== undefined;
   if (ionosonde && !isMeasured) throw new InputError('an ionosonde needs a reading: foF2Mhz or hmF2Km.');
   const measured = isMeasured

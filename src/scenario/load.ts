@@ -6,12 +6,11 @@ import { InputError } from '../errors.ts';
 import { DataFolder } from '../formats/data-folder.ts';
 import { parseUtc } from '../formats/dates.ts';
 import { isRecord, type JsonPath, readJsonDocument } from '../formats/json-document.ts';
-import { noiseFitWarning } from '../formats/load-noise.ts';
 import { packagePath } from '../formats/package-files.ts';
 import type { Place } from '../formats/problems.ts';
 import { checkSchema } from '../formats/schema-check.ts';
 import { wrap360 } from '../physics/geometry.ts';
-import type { Scenario } from '../physics/link/scenario.ts';
+import type { Environment, Scenario } from '../physics/link/scenario.ts';
 import { sightingOf } from '../physics/link/ship-echo.ts';
 import { suggestName } from '../suggest.ts';
 import { environmentOf } from './environment.ts';
@@ -139,6 +138,21 @@ function resolveFields(fields: ScenarioFields, folder: string, data: DataFolder,
   };
 }
 
+/** One line for all the models that stand in for coefficient files. It names the folder only if the user did. */
+function standInWarning(
+  { ionosphere, noise }: ScenarioFields,
+  { climatology, noiseMaps }: Environment,
+  folder?: string,
+): string[] {
+  const models = [
+    ...(!ionosphere.model && climatology.provenance.model === 'builtin' ? ['ionosphere'] : []),
+    ...(!noiseMaps && noise.externalFigureDb === undefined ? ['noise fit'] : []),
+  ];
+  if (models.length === 0) return [];
+  const cause = folder ? `: ${folder} lacks the files` : '';
+  return [`Using the built-in ${models.join(' and ')}${cause}. See "skywave data install".`];
+}
+
 /** `given` is a path or the name of a shipped example. Everything that is wrong comes in one InputError. */
 export function loadScenario(given: string, { set = {}, data }: ScenarioOptions = {}): LoadedScenario {
   const path = findScenario(given);
@@ -148,15 +162,14 @@ export function loadScenario(given: string, { set = {}, data }: ScenarioOptions 
   const { environment } = faults.settle({
     environment: faults.attempt(['time'], () => scenario.environmentAt(scenario.time)),
   });
-  const usesNoiseFit = !environment.noiseMaps && scenario.noise.externalFigureDb === undefined;
   return {
     ...scenario,
     name: basename(path).replace(/\.\w+$/, ''),
     description: fields.description,
     warnings: [
       ...faults.warnings,
+      ...standInWarning(fields, environment, data ? folder.path : undefined),
       ...environment.climatology.provenance.warnings,
-      ...(usesNoiseFit ? [noiseFitWarning(folder)] : []),
     ],
   };
 }

@@ -58,7 +58,9 @@ describe('link', () => {
     expect(terms).toHaveLength(12);
     expect(terms.reduce((a, b) => a + b)).toEqual(within(firstMode(/^= Echo \(dBm\) +(\S+)/gm)[0], 0.3));
     expect(stdout).toMatch(/The ship is detectable at 13 MHz/);
-    expect(stderr).toMatch(/built-in ionosphere[\s\S]*built-in fit for atmospheric noise/);
+    expect(stderr.match(/^warning: .*/gm)).toEqual([
+      expect.stringContaining('built-in ionosphere and noise fit'),
+    ]);
     const report = readFileSync(join(cwd, 'out', 'report.html'), 'utf8');
     expect(report).toMatch(/Link budget[\s\S]*Rays at 13 MHz/);
     expect(report).not.toMatch(/<b>x|NaN/);
