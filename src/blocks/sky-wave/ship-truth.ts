@@ -1,11 +1,12 @@
 /** What the sky-wave channel says of its ships: the truth of each scan, and warnings before the run. */
-
+import { Assessor } from '../../physics/link/assessment.ts';
 import { isInBeam, type ShipEchoes } from '../../physics/link/look-echoes.ts';
 import { sightingOf } from '../../physics/link/ship-echo.ts';
+import type { Sky } from '../../physics/link/sky.ts';
 import { isProcessed, type Look } from '../../physics/link/survey.ts';
 import type { Warn } from '../../runtime/block.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
-import { inMhz } from '../../scenario/link-words.ts';
+import { blindSpeedsKmh, fixed, inMhz } from '../../scenario/link-words.ts';
 import { warnOfDoppler, warnOfRange } from '../channel/parts/echo-warnings.ts';
 import { mediumOf, rounded } from '../channel/parts/medium.ts';
 import type { ShipTruth } from './facts.ts';
@@ -42,7 +43,7 @@ export function warnOfShips(
   const present = scenario.ships.flatMap((ship) => sightingOf(scenario.site, ship, look.middleS) ?? []);
   if (seen.length === 0 && present.length > 0) {
     warn(`no ship is in the receive beam, which points to ${rounded(scenario.receive.azimuthDeg)}°`, {
-      suggestion: `"${present[0].ship.name}" is on a bearing of ${rounded(present[0].bearingDeg)}°`,
+      suggestion: `"${present[0].ship.name}" is on a bearing of ${rounded(present[0].bearingDeg)}°.`,
     });
   }
   for (const { sighting, paths } of seen.slice(0, MOST_WARNED_SHIPS)) {
@@ -51,11 +52,29 @@ export function warnOfShips(
       warn(
         `no ray at ${inMhz(scenario.frequencyHz)} reaches ${what} at ${rounded(sighting.groundRangeKm)} km: ` +
           'it is in the skip zone, or beyond one hop',
-        { suggestion: '"skywave link" tells which frequencies reach it' },
+        { suggestion: '"skywave link" tells which frequencies reach it.' },
       );
       continue;
     }
     warnOfRange(input, what, paths[0].rangeKm, undefined, warn);
     warnOfDoppler(mediumOf(input), what, paths[0].dopplerHz + paths[0].layerShiftHz, undefined, warn);
+  }
+}
+
+/** So that a run which finds nothing says why. The dwell is judged by the scenario's `processing`. */
+export function warnOfClutter(look: Look, sky: Sky, ships: readonly ShipEchoes[], warn: Warn): void {
+  const { scenario } = look;
+  const seen = ships.filter(({ sighting, paths }) => paths.length > 0 && isInBeam(look, sighting));
+  for (const { sighting, paths } of seen.slice(0, MOST_WARNED_SHIPS)) {
+    const assessor = new Assessor(scenario, sky, sighting);
+    const mode = assessor.alone(scenario.frequencyHz, paths[0].modes[0]);
+    if (mode.scrDb >= assessor.gain.requiredSnrDb) continue;
+    const speeds = blindSpeedsKmh(mode, scenario.frequencyHz).map((kmh) => fixed(kmh));
+    warn(
+      `sea clutter is likely to hide "${sighting.ship.name}": signal-to-clutter is ${fixed(mode.scrDb)} dB`,
+      {
+        suggestion: `It sails at ${fixed(sighting.radialSpeedKmh)} km/h along the beam, and the Bragg blind speeds are ${speeds.join(' and ')} km/h.`,
+      },
+    );
   }
 }

@@ -20,7 +20,7 @@ import {
 import { refuseUnused } from '../unused-params.ts';
 import type { ScenarioRun } from './facts.ts';
 import { readScenario, runParams, scenarioRunOf, scheduleOf } from './scenario-params.ts';
-import { shipTruthOf, warnOfShips } from './ship-truth.ts';
+import { shipTruthOf, warnOfClutter, warnOfShips } from './ship-truth.ts';
 import { SkyWavePath, type SkyWaveSettings } from './sky-wave-path.ts';
 
 const HF_BAND_HZ = [2e6, 30e6];
@@ -135,7 +135,11 @@ export const skyWaveChannel = defineBlock({
     checkImpulses(params.noise?.impulses, propagatingMediumOf(inputs.in), 'noise.');
     const scenario = inherited ?? ownRun(context);
     const { survey, shipsIn } = settingsOf(params, scenario.survey);
-    if (survey.steps.length === 0) warnOfShips(survey.lookAt(0), shipsIn(0), inputs.in, warn);
+    if (survey.steps.length === 0) {
+      const look = survey.lookAt(0);
+      warnOfShips(look, shipsIn(0), inputs.in, warn);
+      if (params.withSea) warnOfClutter(look, survey.skyAt(look.skyS), shipsIn(0), warn);
+    }
     const correlation = params.withNoise ? undefined : inputs.in.correlation;
     const out = { ...inputs.in, correlation, facts: { ...inputs.in.facts, scenario } };
     return { out, truth: describeTruth(out) };

@@ -179,6 +179,21 @@ describe('sky-wave-channel', () => {
     expect(truth).toHaveLength(truths);
   });
 
+  it('warns of a ship that the sea hides, and of no other', async () => {
+    // Bragg waves are half a wavelength long, and travel at √(gλ/4π) / √cos ψ.
+    const { cosElevation } = hop(1500, 250);
+    const blindKmh = 3.6 * Math.sqrt((9.81 * WAVELENGTH_M) / (4 * Math.PI * cosElevation));
+    const warningsAt = async (radialSpeedKmh) => {
+      const { description } = await transmit({ set: { radialSpeedKmh, pulses: 512 }, samplesPerChip: 1 });
+      const input = { description: { ...description, length: 250 }, data: new Float32Array(500) };
+      return (await run(skyWaveChannel, { withNoise: false }, input)).warnings;
+    };
+    expect(await warningsAt(blindKmh)).toEqual([
+      expect.stringContaining('sea clutter is likely to hide "Ada"'),
+    ]);
+    expect(await warningsAt(4 * blindKmh)).toEqual([]);
+  });
+
   it.each([
     [{ scenario }, 'scenario does nothing after a scenario-transmitter'],
     [{ withSea: false, sea: {} }, 'sea does nothing'],
