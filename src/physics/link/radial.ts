@@ -24,8 +24,11 @@ export interface Mode extends Tube {
   readonly aboveMufDb: number;
 }
 
-/** The modes that reach a ground range, in order of elevation. */
-export type ModeFinder = (groundRangeKm: number) => Mode[];
+/**
+ * The modes that reach a ground range, in order of elevation. If none can have a group path of `leastPathKm`,
+ * it may give none, and so spare the tracing of them.
+ */
+export type ModeFinder = (groundRangeKm: number, leastPathKm?: number) => Mode[];
 
 interface DRegion extends PenetrationPoint {
   readonly longitudinalGyroMhz: number;
@@ -33,6 +36,8 @@ interface DRegion extends PenetrationPoint {
 
 /** Ray theory gives infinite focusing at the skip distance and the horizon; real waves reach about this. */
 const MOST_FOCUSING_DB = 9;
+/** How much lower than `mirrorElevationDeg` a ray may leave under a tilt. */
+const TILT_ALLOWANCE_DEG = 8;
 const D_REGION_STEP_KM = 100;
 const MUF_STEP = 0.97;
 const MUF_PRECISION_HZ = 5e3;
@@ -63,6 +68,13 @@ function focusingDb({
   const alongKm = toDegrees(Math.abs(rangeSlopeKmPerDeg)) * sinDeg(grazingDeg);
   const gain = (groupPathKm ** 2 * cosDeg(elevationDeg)) / (acrossKm * alongKm);
   return Math.min(MOST_FOCUSING_DB, powerRatioToDb(gain));
+}
+
+/** The elevation of a hop off a mirror with this group path. By Breit and Tuve's theorem no real hop is lower. */
+function mirrorElevationDeg(groundRangeKm: number, groupPathKm: number): number {
+  const halfAngle = groundRangeKm / 2 / EARTH_RADIUS_KM;
+  const chordKm = 2 * EARTH_RADIUS_KM * Math.sin(halfAngle);
+  return groupPathKm > chordKm ? toDegrees(Math.acos(chordKm / groupPathKm) - halfAngle) : 0;
 }
 
 export class Radial {
@@ -183,7 +195,9 @@ export class Radial {
   }
 
   #finder(fan: RayFan, frequencyHz: number): ModeFinder {
-    return (groundRangeKm) => {
+    return (groundRangeKm, leastPathKm = 0) => {
+      const lowestDeg = mirrorElevationDeg(groundRangeKm, leastPathKm) - TILT_ALLOWANCE_DEG;
+      if (lowestDeg > 0 && fan.tubesTo(groundRangeKm, lowestDeg).length === 0) return [];
       const tubes = fan.tubesTo(groundRangeKm);
       const kinds = tubes.map((tube) => `1${tube.layer} ${tube.rangeSlopeKmPerDeg > 0 ? 'high' : 'low'}`);
       return tubes.map((tube, index) => {

@@ -133,7 +133,8 @@ class Interval {
     return outer.outermost(end) ?? inner.outermost(end);
   }
 
-  collect(groundRangeKm: number, found: Tube[]): void {
+  collect(groundRangeKm: number, fromDeg: number, found: Tube[]): void {
+    if (this.highDeg < fromDeg) return;
     const { low, high } = this;
     const widthDeg = this.highDeg - this.lowDeg;
     const nearestKm = Math.min(rangeOf(low), rangeOf(high));
@@ -153,7 +154,7 @@ class Interval {
         return;
       }
     }
-    if (widthDeg > NARROWEST_DEG) for (const half of this.halves) half.collect(groundRangeKm, found);
+    if (widthDeg > NARROWEST_DEG) for (const half of this.halves) half.collect(groundRangeKm, fromDeg, found);
   }
 }
 
@@ -178,11 +179,14 @@ export class RayFan {
     return lowest && highest && [lowest.elevationDeg, highest.elevationDeg];
   }
 
-  /** The rays that land at a ground range, in order of elevation. The answer does not depend on earlier questions. */
-  tubesTo(groundRangeKm: number): Tube[] {
+  /**
+   * The rays that land at a ground range, in order of elevation. Those under `fromDeg` may be left out.
+   * The answer does not depend on earlier questions.
+   */
+  tubesTo(groundRangeKm: number, fromDeg = 0): Tube[] {
     const found: Tube[] = [];
     if (groundRangeKm > LONGEST_HOP_KM) return found;
-    for (const interval of this.#intervals) interval.collect(groundRangeKm, found);
+    for (const interval of this.#intervals) interval.collect(groundRangeKm, fromDeg, found);
     return found;
   }
 }

@@ -28,7 +28,7 @@ export function groundPositionsOf(scenario: Scenario, sky: Sky, rangeKm: number)
   const modesTo = sky.along(receive.azimuthDeg).traced(frequencyHz);
   const first = Math.floor(Math.max(0, rangeKm - MOST_DETOUR_KM) / STEP_KM);
   const steps = range(first, Math.min(rangeKm, LONGEST_HOP_KM) / STEP_KM + 1).map((index) =>
-    pairsOf(modesTo((index + 0.5) * STEP_KM)),
+    pairsOf(modesTo((index + 0.5) * STEP_KM, rangeKm - 4 * STEP_KM)),
   );
   const positions = steps.slice(1).flatMap((farPairs, index) =>
     farPairs.flatMap((modes): GroundPosition[] => {

@@ -100,7 +100,7 @@ export function seaClutterBy(
   };
   const first = Math.floor(Math.max(0, fromRangeKm - MOST_DETOUR_KM) / PATCH_KM);
   const patches = range(first, Math.min(toRangeKm, LONGEST_HOP_KM) / PATCH_KM).flatMap((index) =>
-    pairsOf(modesTo((index + 0.5) * PATCH_KM))
+    pairsOf(modesTo((index + 0.5) * PATCH_KM, fromRangeKm - 2 * PATCH_KM))
       .filter(isNear)
       .map((modes) => seaPatchOf(scenario, modes, beamwidthDeg)),
   );

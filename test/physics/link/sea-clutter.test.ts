@@ -1,7 +1,7 @@
 import { sum } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { pooledStretches, seaStretchesOf } from '../../../src/physics/link/look-echoes.ts';
-import { spanOf } from '../../../src/physics/link/sea-clutter.ts';
+import { clutterPowerW, seaClutterOf, spanOf } from '../../../src/physics/link/sea-clutter.ts';
 import { skyOf } from '../../../src/physics/link/sky.ts';
 import { loadScenario } from '../../../src/scenario/load.ts';
 
@@ -33,4 +33,27 @@ describe('pooledStretches', () => {
     expect(Math.max(...errorsHz)).toBeLessThanOrEqual(scenario.sea.braggSpreadHz);
     expect(depthKm(pooled)).toBeLessThan(depthKm(apart));
   });
+});
+
+describe('seaClutterOf', () => {
+  it.each([
+    [6e6, 700],
+    [6e6, 1420],
+    [9e6, 1250],
+  ])(
+    'finds in a range cell at %d Hz and %d km all that it finds there among every range',
+    (frequencyHz, km) => {
+      const disturbance = { amplitudePercent: 10, wavelengthKm: 300, periodS: 1200, towardDeg: 90 };
+      const scenario = loadScenario('chubut', { set: { model: 'builtin', frequencyHz, disturbance } });
+      const sky = skyOf(scenario);
+      const cell = { fromRangeKm: km, toRangeKm: km + 15 };
+      const heard = (strips) =>
+        Object.fromEntries(
+          strips.map((strip) => [strip.name, clutterPowerW(strip, cell)]).filter(([, watts]) => watts > 0),
+        );
+      const near = heard(seaClutterOf(scenario, sky, cell));
+      expect(Object.keys(near).length).toBeGreaterThan(1);
+      expect(near).toEqual(heard(seaClutterOf(scenario, sky, { ...cell, fromRangeKm: 0 })));
+    },
+  );
 });
