@@ -4,18 +4,17 @@ import { type Place, type Problem, ProblemsError } from '../formats/problems.ts'
 
 /** Gathers what is wrong with a scenario, so that the user learns all of it at once. */
 export class Faults {
+  readonly #locate: (path: JsonPath) => Place;
   readonly warnings: string[] = [];
   readonly #problems: Problem[];
 
-  constructor(
-    private readonly locate: (path: JsonPath) => Place,
-    earlier: readonly Problem[] = [],
-  ) {
+  constructor(locate: (path: JsonPath) => Place, earlier: readonly Problem[] = []) {
+    this.#locate = locate;
     this.#problems = [...earlier];
   }
 
   add(path: JsonPath, message: string, suggestion?: string): void {
-    this.#problems.push({ message, suggestion, place: this.locate(path) });
+    this.#problems.push({ message, suggestion, place: this.#locate(path) });
   }
 
   /** The result, or undefined after noting its InputError against a field. */

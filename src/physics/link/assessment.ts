@@ -62,14 +62,16 @@ export function strongest<Result extends PathResult>(results: readonly Result[])
 
 /** Judges one ship at any frequency. */
 export class Assessor {
+  readonly #scenario: Scenario;
+  readonly #sky: Sky;
+  readonly #sighting: Sighting;
   readonly gain: ProcessingGain;
   readonly #beamwidthDeg: number;
 
-  constructor(
-    private readonly scenario: Scenario,
-    private readonly sky: Sky,
-    private readonly sighting: Sighting,
-  ) {
+  constructor(scenario: Scenario, sky: Sky, sighting: Sighting) {
+    this.#scenario = scenario;
+    this.#sky = sky;
+    this.#sighting = sighting;
     this.gain = new ProcessingGain(scenario, sighting.ship.fluctuation);
     this.#beamwidthDeg = twoWayBeamwidthDeg(scenario.transmit, scenario.receive);
   }
@@ -83,10 +85,10 @@ export class Assessor {
     frequencyHz: number,
     rays: 'traced' | 'estimated',
   ): { modes: ModeResult[]; mixedPaths: PathResult[] } {
-    const { sighting } = this;
-    const tuned = { ...this.scenario, frequencyHz };
+    const sighting = this.#sighting;
+    const tuned = { ...this.#scenario, frequencyHz };
     const along = (azimuthDeg: number): ModeFinder =>
-      this.sky.along(azimuthDeg)[rays](frequencyHz, sighting.groundRangeKm);
+      this.#sky.along(azimuthDeg)[rays](frequencyHz, sighting.groundRangeKm);
     const paths = pairsOf(along(sighting.bearingDeg)(sighting.groundRangeKm)).map((pair) =>
       echoPathOf(tuned, sighting, pair),
     );
@@ -104,8 +106,8 @@ export class Assessor {
 
   /** One mode, against the clutter of that mode alone. */
   alone(frequencyHz: number, mode: Mode): ModeResult {
-    const tuned = { ...this.scenario, frequencyHz };
-    const path = echoPathOf(tuned, this.sighting, [mode, mode]);
+    const tuned = { ...this.#scenario, frequencyHz };
+    const path = echoPathOf(tuned, this.#sighting, [mode, mode]);
     const patch = seaPatchOf(tuned, path.modes, this.#beamwidthDeg);
     const cell = this.#cellAround(path);
     const powerW =
@@ -114,7 +116,7 @@ export class Assessor {
   }
 
   #cellAround({ rangeKm }: EchoPath): RangeSpan {
-    const depthKm = roundTripToRangeKm(1 / this.scenario.dwell.waveform.bandwidthHz);
+    const depthKm = roundTripToRangeKm(1 / this.#scenario.dwell.waveform.bandwidthHz);
     return { fromRangeKm: rangeKm - depthKm / 2, toRangeKm: rangeKm + depthKm / 2 };
   }
 
@@ -129,7 +131,7 @@ export class Assessor {
     const gatheredW = (leakedW * gain.clutterDepthKm) / (cell.toRangeKm - cell.fromRangeKm);
     const echoPowerDbm = wattsToDbm(path.powerW);
     const noisePowerDbm = wattsToDbm(
-      noiseOf(tuned, this.sky).densityWPerHz * tuned.dwell.waveform.bandwidthHz,
+      noiseOf(tuned, this.#sky).densityWPerHz * tuned.dwell.waveform.bandwidthHz,
     );
     const snrDb = echoPowerDbm - noisePowerDbm + gain.gainDb;
     const scrDb = echoPowerDbm - gain.echoLossDb - wattsToDbm(gatheredW + LEAST_CLUTTER_W);
@@ -157,7 +159,7 @@ export class Assessor {
       this.gain.leakage(path.dopplerHz - lineHz, spreadHz) > BLIND_LEAKAGE * this.gain.leakage(0, spreadHz);
     return {
       ...{ name, layer, elevationDeg, grazingDeg, apexKm },
-      ...budgetOf(tuned, path.modes, path.rcsM2, this.sighting.bearingDeg),
+      ...budgetOf(tuned, path.modes, path.rcsM2, this.#sighting.bearingDeg),
       ...this.#pathResult(tuned, path, patches),
       sigma0Db: powerRatioToDb(sigma0),
       braggHz,

@@ -36,14 +36,16 @@ const MOST_SURPRISE_DB = 20;
 const foreshortening = (modes: ModePair): number => pairMean(modes, (mode) => cosDeg(mode.grazingDeg));
 
 export class Registrar {
+  readonly #scenario: Scenario;
+  readonly #sky: Sky;
+  readonly #gate: GhostGate;
   readonly #unambiguousKm: number;
 
   /** The `sky` is the one that the operator believes in. */
-  constructor(
-    private readonly scenario: Scenario,
-    private readonly sky: Sky,
-    private readonly gate: GhostGate,
-  ) {
+  constructor(scenario: Scenario, sky: Sky, gate: GhostGate) {
+    this.#scenario = scenario;
+    this.#sky = sky;
+    this.#gate = gate;
     this.#unambiguousKm = roundTripToRangeKm(1 / scenario.dwell.prfHz);
   }
 
@@ -67,7 +69,7 @@ export class Registrar {
   /** Strongest path first. An echo is taken to have folded only if no ray has its own range. */
   #positionsOf({ rangeKm }: Echo): GroundPosition[] {
     for (const unfoldedKm of range(rangeKm, LONGEST_PATH_KM, this.#unambiguousKm)) {
-      const positions = groundPositionsOf(this.scenario, this.sky, unfoldedKm);
+      const positions = groundPositionsOf(this.#scenario, this.#sky, unfoldedKm);
       const isLikely = ({ unitPowerW }: GroundPosition): boolean =>
         powerRatioToDb(positions[0].unitPowerW / unitPowerW) <= MOST_SURPRISE_DB;
       if (positions.length > 0) return positions.filter(isLikely);
@@ -80,11 +82,11 @@ export class Registrar {
     position: GroundPosition,
     others: readonly Item[],
   ): Map<Item, Placement> {
-    const { scenario, gate } = this;
+    const [scenario, gate] = [this.#scenario, this.#gate];
     const { frequencyHz } = scenario;
     const radialSpeedKmh = dopplerToSpeedKmh(echo.dopplerHz, frequencyHz) / foreshortening(position.modes);
     const reading = new Map([[echo, { position, path: position.name, radialSpeedKmh, isGhost: false }]]);
-    const modesTo = this.sky.along(scenario.receive.azimuthDeg).traced(frequencyHz);
+    const modesTo = this.#sky.along(scenario.receive.azimuthDeg).traced(frequencyHz);
     for (const modes of pairsOf(modesTo(position.groundRangeKm))) {
       const path = pairName(modes);
       const rangeKm = pairRangeKm(modes) % this.#unambiguousKm;

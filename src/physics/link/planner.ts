@@ -55,16 +55,18 @@ function referenceRcs(
 
 /** Judges tiles by the noise alone: whether clutter hides a ship depends on its speed, which a search cannot know. */
 export class Planner {
+  readonly #scenario: Scenario;
   readonly gain: ProcessingGain;
-  readonly #rcsAt = remembered((frequencyHz: number) => referenceRcs(this.scenario, frequencyHz));
+  readonly #rcsAt = remembered((frequencyHz: number) => referenceRcs(this.#scenario, frequencyHz));
   readonly #noiseDbmAt = remembered((sky: Sky) =>
     remembered((frequencyHz: number) => {
-      const { densityWPerHz } = noiseOf({ ...this.scenario, frequencyHz }, sky);
-      return wattsToDbm(densityWPerHz * this.scenario.dwell.waveform.bandwidthHz);
+      const { densityWPerHz } = noiseOf({ ...this.#scenario, frequencyHz }, sky);
+      return wattsToDbm(densityWPerHz * this.#scenario.dwell.waveform.bandwidthHz);
     }),
   );
 
-  constructor(private readonly scenario: Scenario) {
+  constructor(scenario: Scenario) {
+    this.#scenario = scenario;
     const isFirstShip = scenario.searchArea.rcsDbsm === undefined;
     this.gain = new ProcessingGain(scenario, (isFirstShip && scenario.ships[0]?.fluctuation) || 'none');
   }
@@ -75,7 +77,7 @@ export class Planner {
     if (frequencyHz > radial.mufCeilingHz(middleKm(tile), tile.farKm)) return undefined;
     const modesTo = radial.estimated(frequencyHz, middleKm(tile));
     const tiles = outward(tile, SLICE_KM);
-    const choices = [tile.nearKm, ...tiles.map(({ farKm }) => farKm)].map(modesTo);
+    const choices = [tile.nearKm, ...tiles.map(({ farKm }) => farKm)].map((km) => modesTo(km));
     const snrOf = this.#judge(sky, frequencyHz);
     // The beam follows the mode that would be strongest if it had the beam to itself.
     const aimed = choices.flatMap((modes) => greatest(modes, (mode) => snrOf(mode, mode.elevationDeg)) ?? []);
@@ -110,12 +112,12 @@ export class Planner {
 
   /** At each allowed channel that reaches the tile. */
   options(sky: Sky, tile: Tile): Illumination[] {
-    return this.scenario.channelsHz.flatMap((frequencyHz) => this.illuminate(sky, tile, frequencyHz) ?? []);
+    return this.#scenario.channelsHz.flatMap((frequencyHz) => this.illuminate(sky, tile, frequencyHz) ?? []);
   }
 
   /** The SNR by a mode, with the beams in elevation steered somewhere. */
   #judge(sky: Sky, frequencyHz: number): (mode: Mode, steeredDeg: number) => number {
-    const tuned = { ...this.scenario, frequencyHz };
+    const tuned = { ...this.#scenario, frequencyHz };
     const rcsAt = this.#rcsAt(frequencyHz);
     const gainDb = this.gain.gainDb - this.#noiseDbmAt(sky)(frequencyHz);
     const hasBeam = tuned.transmit.elevationBeam ?? tuned.receive.elevationBeam;

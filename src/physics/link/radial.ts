@@ -78,28 +78,33 @@ function mirrorElevationDeg(groundRangeKm: number, groupPathKm: number): number 
 }
 
 export class Radial {
+  readonly #environment: Environment;
+  readonly #site: GeoPoint;
   readonly #fanAt = remembered(
     (frequencyHz: number) =>
       new RayFan(
-        tracingLauncher(this.environment.ionosphere, this.site, frequencyHz, this.azimuthDeg),
+        tracingLauncher(this.#environment.ionosphere, this.#site, frequencyHz, this.azimuthDeg),
         'tilted',
       ),
   );
   readonly #columnFor = remembered(
-    (hopKm: number) => new Column(this.environment.ionosphere.profileAt(this.pointAt(hopKm / 2))),
+    (hopKm: number) => new Column(this.#environment.ionosphere.profileAt(this.pointAt(hopKm / 2))),
   );
   readonly #dRegionNode = remembered((node: number) =>
-    dRegionAt(this.environment.climatology, this.pointAt(node * D_REGION_STEP_KM)),
+    dRegionAt(this.#environment.climatology, this.pointAt(node * D_REGION_STEP_KM)),
   );
 
   constructor(
-    private readonly environment: Environment,
-    private readonly site: GeoPoint,
+    environment: Environment,
+    site: GeoPoint,
     readonly azimuthDeg: number,
-  ) {}
+  ) {
+    this.#environment = environment;
+    this.#site = site;
+  }
 
   pointAt(groundRangeKm: number): GeoPoint {
-    return destinationPoint(this.site, this.azimuthDeg, groundRangeKm);
+    return destinationPoint(this.#site, this.azimuthDeg, groundRangeKm);
   }
 
   /** From rays traced in three dimensions. They are kept, so further questions cost little. */
@@ -160,7 +165,7 @@ export class Radial {
     frequencyHz: number,
     hop: Pick<Tube, 'elevationDeg' | 'grazingDeg' | 'groundRangeKm'>,
   ): number {
-    const { time, indices } = this.environment.climatology;
+    const { time, indices } = this.#environment.climatology;
     const { elevationDeg, grazingDeg, groundRangeKm } = hop;
     const inwardKm = (angleDeg: number): number => Math.min(penetrationRangeKm(angleDeg), groundRangeKm / 2);
     return nonDeviativeAbsorptionDb({

@@ -97,23 +97,26 @@ function tubesWithin(hops: Triple, groundRangeKm: number): Tube[] {
 }
 
 class Interval {
+  readonly #launch: Launcher;
   #halves?: readonly [Interval, Interval];
 
   constructor(
-    private readonly launch: Launcher,
+    launch: Launcher,
     readonly lowDeg: number,
     readonly highDeg: number,
     readonly low: Hop | undefined,
     readonly high: Hop | undefined,
-  ) {}
+  ) {
+    this.#launch = launch;
+  }
 
   get halves(): readonly [Interval, Interval] {
     if (!this.#halves) {
       const middleDeg = (this.lowDeg + this.highDeg) / 2;
-      const middle = this.launch(middleDeg);
+      const middle = this.#launch(middleDeg);
       this.#halves = [
-        new Interval(this.launch, this.lowDeg, middleDeg, this.low, middle),
-        new Interval(this.launch, middleDeg, this.highDeg, middle, this.high),
+        new Interval(this.#launch, this.lowDeg, middleDeg, this.low, middle),
+        new Interval(this.#launch, middleDeg, this.highDeg, middle, this.high),
       ];
     }
     return this.#halves;
