@@ -4,7 +4,7 @@ import { checkRoom } from '../vector.ts';
 import { type BatchFft, ELEMENT_FLOATS, LANES, planBatchFft } from './batch-fft.ts';
 
 /** Columns are read in strips this many batches wide, so that every cache line fetched is used whole. */
-const STRIP_BATCHES = 8;
+const STRIP_BATCHES = 16;
 
 /** Keeps the batches of a strip out of each other's cache sets. */
 const PADDING_FLOATS = 16;
