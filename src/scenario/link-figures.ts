@@ -155,7 +155,7 @@ export function rayFanFigure(
     name: link.sighting.ship.name,
     x: [link.sighting.groundRangeKm],
     y: [0],
-    style: 'points',
+    style: 'rings',
   };
   return { ...figure, title: `Rays at ${inMhz(frequencyHz)}`, series: [...(figure.series ?? []), ship] };
 }

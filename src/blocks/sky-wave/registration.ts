@@ -1,5 +1,5 @@
 import { dopplerToSpeedKmh, roundTripToRangeKm } from '../../dsp/units.ts';
-import { isAtClutterEdge } from '../../physics/link/clutter-edges.ts';
+import { ClutterEdges } from '../../physics/link/clutter-edges.ts';
 import { type GhostGate, type Placement, Registrar } from '../../physics/link/ghosts.ts';
 import type { Sky } from '../../physics/link/sky.ts';
 import { isProcessed, type Look, type Survey, skiesOf } from '../../physics/link/survey.ts';
@@ -20,7 +20,7 @@ const PARAMS = {
   ghosts: param.choice(['mark', 'drop'], { description: 'What is done with a ghost.', default: 'mark' }),
   edges: param.choice(['keep', 'drop'], {
     description:
-      'What is done with detections at the end of a skip zone, where focused sea echo passes for ships.',
+      'What is done with detections at the end of a skip zone that the focused echo of the sea could explain.',
     default: 'keep',
   }),
   rangeToleranceKm: param.number({
@@ -103,10 +103,9 @@ export const registration = defineBlock({
         const look = run.survey.lookAt(index);
         const sky = skyAt(look.skyS);
         const processed = records.filter(({ rangeKm }) => isProcessed(look, rangeKm));
-        const wanted = processed.filter(
-          ({ rangeKm }) => params.edges === 'keep' || !isAtClutterEdge(look.scenario, sky, rangeKm),
-        );
-        if (params.edges === 'drop') count('atEdges', processed.length - wanted.length);
+        const edges = params.edges === 'drop' ? new ClutterEdges(look.scenario, sky) : undefined;
+        const wanted = processed.filter((detection) => !edges?.explain(detection));
+        if (edges) count('atEdges', processed.length - wanted.length);
         const placements = new Registrar(look.scenario, sky, gateOf(params, run.survey)).place(wanted);
         const all = wanted.map((detection) => registered(detection, placements.get(detection), look, sky));
         const ships = all.filter(({ ghost }) => !ghost);

@@ -1,5 +1,6 @@
 /** What the sky-wave channel says of its ships: the truth of each scan, and warnings before the run. */
 import { Assessor } from '../../physics/link/assessment.ts';
+import { ClutterEdges } from '../../physics/link/clutter-edges.ts';
 import { isInBeam, type ShipEchoes } from '../../physics/link/look-echoes.ts';
 import { sightingOf } from '../../physics/link/ship-echo.ts';
 import type { Sky } from '../../physics/link/sky.ts';
@@ -66,15 +67,18 @@ export function warnOfClutter(look: Look, sky: Sky, ships: readonly ShipEchoes[]
   const { scenario } = look;
   const seen = ships.filter(({ sighting, paths }) => paths.length > 0 && isInBeam(look, sighting));
   for (const { sighting, paths } of seen.slice(0, MOST_WARNED_SHIPS)) {
+    const what = `"${sighting.ship.name}"`;
     const assessor = new Assessor(scenario, sky, sighting);
     const mode = assessor.alone(scenario.frequencyHz, paths[0].modes[0]);
-    if (mode.scrDb >= assessor.gain.requiredSnrDb) continue;
-    const speeds = blindSpeedsKmh(mode, scenario.frequencyHz).map((kmh) => fixed(kmh));
-    warn(
-      `sea clutter is likely to hide "${sighting.ship.name}": signal-to-clutter is ${fixed(mode.scrDb)} dB`,
-      {
-        suggestion: `It sails at ${fixed(sighting.radialSpeedKmh)} km/h along the beam, and the Bragg blind speeds are ${speeds.join(' and ')} km/h.`,
-      },
-    );
+    if (mode.scrDb < assessor.gain.requiredSnrDb) {
+      const speeds = blindSpeedsKmh(mode, scenario.frequencyHz).map((kmh) => fixed(kmh));
+      warn(`sea clutter is likely to hide ${what}: signal-to-clutter is ${fixed(mode.scrDb)} dB`, {
+        suggestion: `Its radial speed is ${fixed(sighting.radialSpeedKmh)} km/h, and the Bragg blind speeds are ${speeds.join(' and ')} km/h.`,
+      });
+    } else if (new ClutterEdges(scenario, sky).isAtPeak(paths[0].rangeKm)) {
+      warn(`${what} is at the end of a skip zone, where the sea's focused echo is hard to tell from a ship`, {
+        suggestion: 'A lower frequency moves the skip zone nearer.',
+      });
+    }
   }
 }

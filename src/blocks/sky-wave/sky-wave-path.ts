@@ -1,5 +1,5 @@
 /** Turns what the physics says of each scan into the paths of the channel. */
-import { group, sum } from 'd3-array';
+import { group } from 'd3-array';
 import { Clutter, type Surface } from '../../dsp/channel/clutter.ts';
 import type { EchoBuffer } from '../../dsp/channel/echo-buffer.ts';
 import { fluctuatingGain } from '../../dsp/channel/fluctuation.ts';
@@ -19,7 +19,7 @@ import {
   type ShipEchoes,
   seaStretchesOf,
 } from '../../physics/link/look-echoes.ts';
-import { patchPowerW, spanOf } from '../../physics/link/sea-clutter.ts';
+import { clutterPowerW, spanOf } from '../../physics/link/sea-clutter.ts';
 import type { Look, Survey } from '../../physics/link/survey.ts';
 import { remembered } from '../../physics/remembered.ts';
 import { fluctuationOf } from '../channel/parts/fluctuation-params.ts';
@@ -49,7 +49,7 @@ function surfaceOf({ patches, spectrum }: SeaStretch, sentW: number): Omit<Surfa
     toDelayS: rangeToRoundTripS(toRangeKm),
     powerGain(fromS, toS): number {
       const span = { fromRangeKm: roundTripToRangeKm(fromS), toRangeKm: roundTripToRangeKm(toS) };
-      return sum(patches, (patch) => patchPowerW(patch, span)) / sentW;
+      return clutterPowerW({ patches }, span) / sentW;
     },
     lines: seaLines(spectrum),
     repeats: false,

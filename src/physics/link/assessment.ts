@@ -1,5 +1,5 @@
 /** How well an echo stands out of noise and clutter after processing. */
-import { greatest, sum } from 'd3-array';
+import { greatest } from 'd3-array';
 import { dbToPowerRatio, powerRatioToDb, roundTripToRangeKm, wattsToDbm } from '../../dsp/units.ts';
 import { twoWayBeamwidthDeg } from '../antenna.ts';
 import { type Budget, budgetOf, pairsOf } from './budget.ts';
@@ -7,7 +7,7 @@ import { ProcessingGain } from './processing-gain.ts';
 import type { Mode, ModeFinder } from './radial.ts';
 import type { Scenario } from './scenario.ts';
 import {
-  patchPowerW,
+  clutterPowerW,
   type RangeSpan,
   type SeaPatch,
   seaClutterBy,
@@ -123,12 +123,7 @@ export class Assessor {
   #pathResult(tuned: Scenario, path: EchoPath, patches: readonly SeaPatch[]): PathResult {
     const { gain } = this;
     const cell = this.#cellAround(path);
-    const inCell = patches.filter((patch) => patchPowerW(patch, cell) > 0);
-    const leakedW = sum(
-      inCell,
-      (patch) => patchPowerW(patch, cell) * gain.seaLeakage(patch.spectrum, path.dopplerHz),
-    );
-    const gatheredW = (leakedW * gain.clutterDepthKm) / (cell.toRangeKm - cell.fromRangeKm);
+    const gatheredW = gain.seaInCellW(patches, cell, path.dopplerHz);
     const echoPowerDbm = wattsToDbm(path.powerW);
     const noisePowerDbm = wattsToDbm(
       noiseOf(tuned, this.#sky).densityWPerHz * tuned.dwell.waveform.bandwidthHz,
@@ -142,7 +137,7 @@ export class Assessor {
       roundTripMs: 1000 * path.delayS,
       dopplerHz: path.dopplerHz,
       echoPowerDbm,
-      clutterPowerDbm: wattsToDbm(sum(inCell, (patch) => patchPowerW(patch, cell)) + LEAST_CLUTTER_W),
+      clutterPowerDbm: wattsToDbm(clutterPowerW({ patches }, cell) + LEAST_CLUTTER_W),
       noisePowerDbm,
       snrDb,
       scrDb,

@@ -7,6 +7,7 @@ import { powerRatioToDb, roundTripToRangeKm } from '../../dsp/units.ts';
 import type { Waveform } from '../../dsp/waveform/waveform.ts';
 import { noiseBandwidthBins, windowWeights } from '../../dsp/windows.ts';
 import type { Scenario } from './scenario.ts';
+import { patchPowerW, type RangeSpan, type SeaPatch } from './sea-clutter.ts';
 import type { Ship } from './ship.ts';
 
 /**
@@ -100,8 +101,17 @@ export class ProcessingGain {
     return Math.max(share, 1e-13);
   }
 
+  /** The power of the sea that reaches the map's cell at a Doppler, on the scale of a ship's at the antenna. */
+  seaInCellW(patches: readonly SeaPatch[], cell: RangeSpan, dopplerHz: number): number {
+    const leakedW = sum(patches, (patch) => {
+      const powerW = patchPowerW(patch, cell);
+      return powerW > 0 ? powerW * this.#seaLeakage(patch.spectrum, dopplerHz) : 0;
+    });
+    return (leakedW * this.clutterDepthKm) / (cell.toRangeKm - cell.fromRangeKm);
+  }
+
   /** The share of the sea's power that reaches the cell at a Doppler. */
-  seaLeakage(spectrum: SeaSpectrum, dopplerHz: number): number {
+  #seaLeakage(spectrum: SeaSpectrum, dopplerHz: number): number {
     return sum(
       seaLines(spectrum),
       (line) => line.power * this.leakage(dopplerHz - line.frequencyHz, line.spreadHz),

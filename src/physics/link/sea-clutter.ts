@@ -125,6 +125,6 @@ export function patchPowerW(patch: SeaPatch, { fromRangeKm, toRangeKm }: RangeSp
   return (patch.powerW * Math.max(0, overlapKm)) / (patch.toRangeKm - patch.fromRangeKm);
 }
 
-export function clutterPowerW({ patches }: ClutterStrip, span: RangeSpan): number {
+export function clutterPowerW({ patches }: Pick<ClutterStrip, 'patches'>, span: RangeSpan): number {
   return sum(patches, (patch) => patchPowerW(patch, span));
 }

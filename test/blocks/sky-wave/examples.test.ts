@@ -24,6 +24,15 @@ describe('ship', () => {
     expect(marks.map(({ x }) => x)).toEqual([[ship.lonDeg], [expect.closeTo(ship.lonDeg, 1)]]);
   });
 
+  it('keeps a ship at the very end of the skip zone, drops the sea there, and warns', async () => {
+    const { detections, counters, warnings } = await run('ship', { frequencyHz: 14e6, shipSpeedKmh: -40 });
+    const ships = detections.filter(({ ghost }) => !ghost);
+    expect(ships).toMatchObject([{ radialSpeedKmh: expect.closeTo(-40, 0) }]);
+    expectWithin(ships[0].groundRangeKm, 1400, 15);
+    expect(counters.register.atEdges).toBeGreaterThan(0);
+    expect(JSON.stringify(warnings)).toContain('at the end of a skip zone');
+  });
+
   it('shows the SNR that the link budget predicts, within 1 dB', async () => {
     const { detections, streams } = await run('ship', {
       shipRangeKm: 1550,

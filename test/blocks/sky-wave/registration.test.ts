@@ -80,16 +80,21 @@ describe('registration', () => {
     });
   });
 
-  it('drops detections at the focused end of a skip zone when asked to', async () => {
+  it('drops detections at the focused end of a skip zone when asked to, unless they far outshine the sea', async () => {
     const set = { ionosphere: { rz12: 50 }, time: '2020-03-20T12:00Z', frequencyHz: 20e6 };
     const { skyAt } = (await transmit({ set }, { limit: 1 })).description.facts.scenario.survey;
     const modesTo = skyAt(0).along(90).traced(20e6);
     let skipKm = 500;
     while (modesTo(skipKm).length === 0) skipKm++;
     const edgeKm = modesTo(skipKm)[0].groupPathKm;
-    const echoes = [edgeKm, edgeKm + 150].map((rangeKm) => ({ ...echoOf(0, [0, 0]), dopplerHz: 1, rangeKm }));
-    const { records, counters } = await register(echoes, { edges: 'drop' }, set);
-    expect(records.map(({ rangeKm }) => rangeKm)).toEqual([edgeKm + 150]);
+    // The Bragg lines lie near ±0.45 Hz, and there is no sea at 5 Hz.
+    const [sea, beyond, fast] = [
+      { rangeKm: edgeKm, dopplerHz: 0.45 },
+      { rangeKm: edgeKm + 150, dopplerHz: 0.45 },
+      { rangeKm: edgeKm, dopplerHz: 5 },
+    ].map((cell) => ({ ...echoOf(0, [0, 0], 25), ...cell }));
+    const { records, counters } = await register([sea, beyond, fast], { edges: 'drop' }, set);
+    expect(records).toMatchObject([beyond, fast].map(({ rangeKm, dopplerHz }) => ({ rangeKm, dopplerHz })));
     expect(counters.atEdges).toBe(1);
   });
 
