@@ -11,7 +11,8 @@ const SECTOR = ['fromAzimuthDeg=53', 'toAzimuthDeg=143', 'minGroundRangeKm=1000'
 
 const WORKLOADS = {
   'link chubut': ['link', 'chubut'],
-  'link ship': ['link', 'ship'],
+  'run ship': ['run', 'ship', '--seed', '1'],
+  'run saavedra-2020': ['run', 'saavedra-2020', '--seed', '1'],
   'plan chubut, 90° × 2000 km in 120 DIRs': [
     'plan',
     'chubut',

@@ -14,6 +14,7 @@ export interface ParamSchema {
   readonly minItems?: number;
   readonly maxItems?: number;
   readonly properties?: Readonly<Record<string, ParamSchema>>;
+  readonly patternProperties?: Readonly<Record<string, ParamSchema>>;
   readonly required?: readonly string[];
   readonly additionalProperties?: false;
 }

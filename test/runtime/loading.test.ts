@@ -87,6 +87,7 @@ describe('faults', () => {
 
   it.each([
     ['', '1: the file is empty'],
+    ['{ "version": 1, "site": {}, "ships": [] }', '1: this is no flowgraph'],
     ['[1]', '1: the file must be an object'],
     [SOUND.replace('"sink": {', "'sink': {"), "7: broken JSON: cannot read 'sink'"],
     [SOUND.replace('null-sink', 'C:\\data'), '7: broken JSON: a text has a lone backslash'],
@@ -202,6 +203,11 @@ describe('settings', () => {
     expect(await problemsOf({ 'a.json': SOUND }, { half: '1,5' })).toEqual([
       expect.stringContaining('half is "1,5"'),
     ]);
+  });
+
+  it('give paths within a scenario’s changes relative to the working directory', async () => {
+    const graph = await Flowgraph.load('ship', { 'radar.set.rcsFile': 'hull.csv' });
+    await expect(graph.check()).rejects.toThrow(resolve('hull.csv'));
   });
 
   it('give paths relative to the working directory, and a file gives them relative to itself', async () => {

@@ -8,7 +8,7 @@ export const group = defineBlock({
   details:
     'Connect map to the map that the detector saw. Crossings are taken strongest first. One is dropped if it ' +
     'touches a stronger one, or if it would not have crossed without the main lobes and sidelobes of ' +
-    'stronger detections, which the axes declare. snrDb is the strongest cell over the mean of the ' +
+    'stronger detections, which the axes declare. snrDb is the interpolated peak over the mean of the ' +
     'background around it. Counts detections.',
   params: {},
   inputs: { in: port.records('crossings'), map: port.matrix('map') },

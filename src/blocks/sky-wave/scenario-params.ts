@@ -1,5 +1,4 @@
 /** The parameters that name a scenario and say how it is run. */
-import { dirname, resolve } from 'node:path';
 import { InputError } from '../../errors.ts';
 import { ProblemsError } from '../../formats/problems.ts';
 import type { Scenario } from '../../physics/link/scenario.ts';
@@ -14,13 +13,16 @@ import type { ScenarioRun } from './facts.ts';
 
 const SKY_UPDATE_S = 300;
 const SET_PREFIX = '--set ';
-const PATH_FIELD = /(^|\.)(profile|grid|track|rcsFile)$/;
+
+/** The fields of a scenario that name files. */
+const SCENARIO_PATHS = { '(^|\\.)(profile|grid|track|rcsFile)$': { format: 'path' } } as const;
 
 const changesParam: Param<Overrides, Overrides, 'optional'> = {
   schema: {
     type: 'object',
+    patternProperties: SCENARIO_PATHS,
     description:
-      'Changes to the scenario, named as for "skywave link --set", such as {"groundRangeKm": 1500, "sea.state": 5}. Paths are relative to the scenario file.',
+      'Changes to the scenario, named as for "skywave link --set", such as {"groundRangeKm": 1500, "sea.state": 5}.',
   },
   presence: 'optional',
 };
@@ -43,15 +45,6 @@ export const runParams = {
   }),
 };
 
-/** The loader would take these from the working directory, as on a command line. */
-function withPathsFrom(folder: string, set: Overrides): Overrides {
-  const entries = Object.entries(set).map(([name, value]) => [
-    name,
-    typeof value === 'string' && PATH_FIELD.test(name) ? resolve(folder, value) : value,
-  ]);
-  return Object.fromEntries(entries);
-}
-
 /** Faults in the file keep their own places. Those in `set` are put at the block's parameter `setParam`. */
 export function readScenario(
   file: string,
@@ -60,7 +53,7 @@ export function readScenario(
   setParam = 'set',
 ): LoadedScenario {
   try {
-    return loadScenario(file, { set: withPathsFrom(dirname(file), set), data });
+    return loadScenario(file, { set, data });
   } catch (error) {
     if (error instanceof ProblemsError) {
       const fault = error.problems.find(({ place }) => place?.file.startsWith(SET_PREFIX));

@@ -24,3 +24,10 @@ export function peakOffset(before: number, peak: number, after: number, declared
   const signed = isSidelobe ? -far : far;
   return (direction * (near - signed)) / (2 * (1 - near * signed));
 }
+
+/** How far the top of a parabola through the three amplitudes stands above the middle one: at most 9/8. */
+export function peakGain(before: number, peak: number, after: number): number {
+  const curvature = 2 * peak - before - after;
+  const isSummit = curvature > 0 && peak >= Math.max(before, after);
+  return isSummit ? 1 + (after - before) ** 2 / (8 * curvature * peak) : 1;
+}

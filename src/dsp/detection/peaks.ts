@@ -3,14 +3,14 @@ import { mean, median } from 'd3-array';
 import { type Axis, axisValue } from '../axis.ts';
 import type { Crossing } from './cfar.ts';
 import { cellsPerIndependent, realCorrelation } from './correlation.ts';
-import { lobeShape, peakOffset } from './peak-offset.ts';
+import { lobeShape, peakGain, peakOffset } from './peak-offset.ts';
 import { longestReach, type MapAxes } from './window.ts';
 
 export interface Peak {
   /** Fractional. */
   readonly row: number;
   readonly column: number;
-  /** The power of the strongest cell over the mean power of the background. */
+  /** The power of the interpolated peak over the mean power of the background. */
   readonly snr: number;
 }
 
@@ -25,7 +25,7 @@ const ROUNDING = 5e-6;
 /** Stands in for the infinite SNR of a map without noise. */
 const HIGHEST_SNR = 1e12;
 /** The background is sampled at so many places on each side, along each axis. */
-const BACKGROUND_STEPS = 8;
+const BACKGROUND_STEPS = 16;
 
 const isCircle = (axis: Axis): boolean => axis.periodCells === axis.count;
 
@@ -126,16 +126,22 @@ export class PeakFinder {
   }
 
   #measure(map: Float32Array, { row, column, amplitude }: Cell): Peak {
-    const offset = (down: number, across: number, shape: number): number => {
+    const refine = (down: number, across: number, shape: number): { offset: number; gain: number } => {
       const [before, after] = [-1, 1].map((way) =>
         this.#amplitude(map, row + way * down, column + way * across),
       );
-      return Number.isNaN(before + after) ? 0 : peakOffset(before, amplitude, after, shape);
+      if (Number.isNaN(before + after)) return { offset: 0, gain: 1 };
+      return {
+        offset: peakOffset(before, amplitude, after, shape),
+        gain: peakGain(before, amplitude, after),
+      };
     };
+    const [alongRows, alongColumns] = [refine(1, 0, this.#rows.shape), refine(0, 1, this.#columns.shape)];
+    const peakPower = (amplitude * alongRows.gain * alongColumns.gain) ** 2;
     return {
-      row: row + offset(1, 0, this.#rows.shape),
-      column: column + offset(0, 1, this.#columns.shape),
-      snr: Math.min(amplitude ** 2 / this.#background(map, row, column), HIGHEST_SNR),
+      row: row + alongRows.offset,
+      column: column + alongColumns.offset,
+      snr: Math.min(peakPower / this.#background(map, row, column), HIGHEST_SNR),
     };
   }
 

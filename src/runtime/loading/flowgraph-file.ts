@@ -86,6 +86,14 @@ export function readFlowgraphFile(
       { message, suggestion: 'Update Skywave.', place: document.locate(['version']) },
     ]);
   }
+  if (isRecord(value) && !nearestName('blocks', Object.keys(value))) {
+    const suggestion =
+      'If it is a scenario, use "skywave link FILE" or "skywave run ship --set radar.scenario=FILE".';
+    throw new ProblemsError([
+      ...document.problems,
+      { message: 'this is no flowgraph: it has no "blocks"', suggestion, place: document.locate([]) },
+    ]);
+  }
   const faults = checkSchema(FILE_SCHEMA, value);
   const found = [
     ...document.problems,

@@ -126,11 +126,11 @@ export function withAbsolutePaths(
   }
   if (Array.isArray(value) && schema?.items)
     return value.map((item) => withAbsolutePaths(item, schema.items, directory));
-  if (!isRecord(value) || !schema?.properties) return value;
+  if (!isRecord(value) || !schema) return value;
+  const patterns = Object.entries(schema.patternProperties ?? {});
+  const schemaOf = (key: string): ParamSchema | undefined =>
+    schema.properties?.[key] ?? patterns.find(([pattern]) => new RegExp(pattern).test(key))?.[1];
   return Object.fromEntries(
-    Object.entries(value).map(([key, member]) => [
-      key,
-      withAbsolutePaths(member, schema.properties?.[key], directory),
-    ]),
+    Object.entries(value).map(([key, member]) => [key, withAbsolutePaths(member, schemaOf(key), directory)]),
   );
 }

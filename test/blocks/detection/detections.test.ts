@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { toDetections } from '../../../src/blocks/detection/detections.ts';
 import { group } from '../../../src/blocks/detection/group.ts';
+import { peakGain } from '../../../src/dsp/detection/peak-offset.ts';
 import { windowWeights } from '../../../src/dsp/windows.ts';
 import { runBlock } from '../../../src/runtime/harness.ts';
 import { describeMap, noiseMaps, pointTargetMap, powerOf } from '../../support/maps.ts';
@@ -85,6 +86,12 @@ it('reports the detector, the scan, the speed and the SNR, strongest first', () 
   expect(strong.radialSpeedKmh).toBeCloseTo(((1 * 49.9654) / 2) * 3.6, 0);
   expect(Math.abs(strong.snrDb - 70)).toBeLessThan(1);
   expect(Math.abs(weak.snrDb - 35)).toBeLessThan(1);
+});
+
+it.each([0.2, 0.5])('reads the level of a Hann lobe %d of a cell off centre within 0.7 dB', (offset) => {
+  // Read at its strongest cell, this lobe loses up to 1.42 dB (Harris, 1978).
+  const [before, peak, after] = [-1, 0, 1].map((cell) => sinc(cell - offset) / (1 - (cell - offset) ** 2));
+  expect(Math.abs(20 * Math.log10(peak * peakGain(before, peak, after)))).toBeLessThan(0.7);
 });
 
 it('gives finite numbers without noise, and no speed without a carrier', () => {

@@ -18,10 +18,10 @@ describe('scenario-transmitter', () => {
     expect([0, 1, 2].map((pulse) => data[500 * pulse] * data[500 * pulse + 2])).toEqual([4, -4, 4]);
   });
 
-  it('reads a path in set beside the scenario', async () => {
-    const profile = basename(mirrors([300, 5]).profile);
+  it('takes a file that replaces a part of the scenario', async () => {
+    const { profile } = mirrors([300, 5]);
     const { survey } = (await transmit({ set: { profile } })).description.facts.scenario;
-    expect(survey.skyAt(0).ionosphere.provenance.description).toContain(profile);
+    expect(survey.skyAt(0).ionosphere.provenance.description).toContain(basename(profile));
   });
 
   it.each([
