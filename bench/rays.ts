@@ -79,8 +79,9 @@ async function homing(): Promise<void> {
   const ionosphere = loadIonosphere({ time, rz12: 16 });
   const frequenciesMhz = range(4, 14, 0.5);
   const seconds = await fastestS(RUNS, () => {
-    for (const frequencyMhz of frequenciesMhz)
+    for (const frequencyMhz of frequenciesMhz) {
       findModes(ionosphere, { from, to: destinationPoint(from, 98, 1400), frequencyMhz });
+    }
   });
   report({
     what: 'All modes of a 1400 km path',

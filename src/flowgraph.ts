@@ -138,8 +138,9 @@ export class Flowgraph {
   ): BlockPorts<I, O> {
     const definition = block as unknown as BlockDefinition;
     const problems = checkBlockId(id);
-    if (this.#graph.blocks.some((other) => other.id === id))
+    if (this.#graph.blocks.some((other) => other.id === id)) {
       problems.push({ message: `two blocks are named "${id}"` });
+    }
     if (problems.length > 0) throw new ProblemsError(problems);
     const values = withAbsolutePaths(params ?? {}, paramsSchema(definition), resolve()) as Record<
       string,
@@ -160,8 +161,9 @@ export class Flowgraph {
     Takes extends StreamDescription = StreamDescription,
   >(from: OutputPort<Gives> | string, to: (InputPort<Takes> & Compatible<Gives, Takes>) | string): this {
     const [source] = this.#endpoints(from, 'output');
-    for (const target of this.#endpoints(to, 'input'))
+    for (const target of this.#endpoints(to, 'input')) {
       this.#graph.connections.push({ from: source, to: target });
+    }
     return this;
   }
 
@@ -176,8 +178,9 @@ export class Flowgraph {
     const definition = this.#graph.blocks.find(({ id }) => id === block)?.definition;
     if (!definition) throw new ProblemsError(this.#graph.problems);
     const names = Object.keys(definition.outputs);
-    if (!names.includes(port ?? names[0]))
+    if (!names.includes(port ?? names[0])) {
       throw new ProblemsError([unknownPort(`block "${block}"`, 'output', port, names)]);
+    }
     const name = portName({ block, port: port ?? names[0] });
     const subject = this.#observers.get(name) ?? new Subject<AnyBuffer>();
     this.#observers.set(name, subject);

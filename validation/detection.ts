@@ -64,8 +64,9 @@ const PARTS: Record<string, () => Promise<boolean>> = {
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 for (const name of names) {
-  if (!(name in PARTS))
+  if (!(name in PARTS)) {
     throw new Error(`there is no part "${name}"; choose from ${Object.keys(PARTS).join(', ')}`);
+  }
   const holds = await PARTS[name]();
   console.log(holds ? 'Holds.\n' : 'MISSED.\n');
   if (!holds) process.exitCode = 1;

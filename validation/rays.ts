@@ -61,11 +61,12 @@ for (const i of range(CASES)) {
   const ray = traceRay(ionosphere, { ...launch, keepPath: true });
   if (ray.outcome !== 'ground') continue;
   const missM = reversedMissM(ionosphere, launch);
-  if (missM > 100)
+  if (missM > 100) {
     note(
       'Reversed ray over 100 m, at 1e-8 km a step, m',
       reversedMissM(ionosphere, { ...launch, toleranceKm: 1e-8 }),
     );
+  }
   if (isDucted(ray)) {
     note('Reversed ray, ducted, m', missM);
     continue;

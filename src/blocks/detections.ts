@@ -36,11 +36,12 @@ export function mergeDetections(
 function completed(record: unknown, block: PlannedBlock, scan: number): Detection {
   const fields = isRecord(record) ? record : {};
   const missing = ['rangeKm', 'dopplerHz', 'snrDb'].find((name) => !Number.isFinite(fields[name]));
-  if (missing)
+  if (missing) {
     throw blockFailure(
       block,
       new Error(`a detection's ${missing} is ${showValue(fields[missing])}, not a finite number`),
     );
+  }
   const { rangeKm, dopplerHz } = fields;
   return { block: block.id, scan, rangeKm, dopplerHz, radialSpeedKmh: null, ...fields } as Detection;
 }

@@ -11,6 +11,7 @@ export function refuseUnused<Params extends object>(
   prefix = '',
 ): void {
   const name = names.find((candidate) => params[candidate] !== undefined);
-  if (name)
+  if (name) {
     throw new Refusal(`${name} does nothing ${because}`, { param: prefix + name, suggestion: 'Remove it.' });
+  }
 }

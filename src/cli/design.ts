@@ -17,8 +17,9 @@ interface Flags extends Omit<Requirements, 'carrierHz' | 'speedResolutionKmh'> {
 }
 
 function requirementsOf({ freqMhz, json: _, ...flags }: Flags): Requirements {
-  if (flags.maxRangeKm <= flags.minRangeKm)
+  if (flags.maxRangeKm <= flags.minRangeKm) {
     throw new InputError('--max-range-km must exceed --min-range-km.');
+  }
   if ((flags.maxDutyCycle ?? 0) > 1) throw new InputError('--max-duty-cycle is a share, from 0 to 1.');
   if (freqMhz > 1e6) throw new InputError('--freq-mhz is in megahertz: 6 MHz is 6.');
   const { speedResolutionKmh = flags.maxSpeedKmh / 20 } = flags;

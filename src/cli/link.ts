@@ -47,12 +47,14 @@ function chooseShip(
     throw new InputError(`--ship ${wanted}: there is no such ship. ${advice}`);
   }
   const sighting = present.find((any) => any.ship === ship);
-  if (!sighting)
+  if (!sighting) {
     throw new InputError(
       `${name}: the track of ${ship.name} does not cover ${formatUtc(time)}. Set another time.`,
     );
-  if (sighting.groundRangeKm < LEAST_RANGE_KM)
+  }
+  if (sighting.groundRangeKm < LEAST_RANGE_KM) {
     throw new InputError(`${name}: ${ship.name} is at the radar itself.`);
+  }
   return sighting;
 }
 
@@ -118,8 +120,9 @@ async function showLink(given: string, flags: LinkFlags): Promise<void> {
     console.log([formatFacts(facts), ...texts, verdict.replace(/\. (?=[A-Z])/, '.\n')].join('\n\n'));
   }
   printWarnings(cautions);
-  if (present.length > 1 && flags.ship === undefined)
+  if (present.length > 1 && flags.ship === undefined) {
     console.error(`This is the first of ${present.length} ships. --ship chooses another.`);
+  }
   if (flags.out === undefined) return;
   const figures = [
     ...tables,

@@ -61,11 +61,13 @@ function evaluator({ data, model }: NoiseFlags): (at: NoiseCase) => RadioNoise {
     checkWithin('the frequency', at.frequencyHz / 1e6, 0.01, 30, ' MHz');
     checkWithin('the hour', at.hourUt, 0, 24);
     const maps = model === 'builtin' ? undefined : loadNoiseMaps(folder, at.month);
-    if (!maps && model === 'p372')
+    if (!maps && model === 'p372') {
       throw new InputError(`${folder.path} has no ITU files. Fetch them with "skywave data install".`);
+    }
     if (!maps && !model) warn(noiseFitWarning(folder));
-    if (!maps && at.frequencyHz < NOISE_FIT_BAND_HZ[0])
+    if (!maps && at.frequencyHz < NOISE_FIT_BAND_HZ[0]) {
       warn('Below 2 MHz the built-in fit keeps its value at 2 MHz, which is too low.');
+    }
     return radioNoise(at, maps);
   };
 }

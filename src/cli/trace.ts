@@ -49,8 +49,9 @@ function parseElevations(text: string): number[] {
 }
 
 function waveMaker(flags: TraceFlags): (setting: Setting, frequencyMhz: number) => Wave {
-  if (flags.field && !flags.wave)
+  if (flags.field && !flags.wave) {
     throw new InputError('--field needs --wave ordinary or --wave extraordinary.');
+  }
   const collisions = flags.collisions === undefined ? undefined : readCollisionProfile(flags.collisions);
   return ({ point, field }, frequencyMhz) => ({
     from: point,
@@ -95,8 +96,9 @@ function printTraceCases(path: string, settings: Settings, flags: TraceFlags): v
 }
 
 async function showOne(settings: Settings, flags: TraceFlags): Promise<void> {
-  if (flags.freqMhz === undefined)
+  if (flags.freqMhz === undefined) {
     throw new InputError('give a frequency with --freq-mhz, or a table with --cases.');
+  }
   const setting = settings.for();
   const wave = waveMaker(flags)(setting, flags.freqMhz);
   const to = targetOf(setting, flags);

@@ -39,8 +39,9 @@ async function fetchBytes(
       signal: controller.signal,
       headers: { 'user-agent': 'skywave-radar' },
     });
-    if (!response.ok || !response.body)
+    if (!response.ok || !response.body) {
       throw new Error(`the server answered ${response.status} ${response.statusText}`);
+    }
     const chunks: Uint8Array[] = [];
     const reader = response.body.getReader();
     for (let count = 0, part = await reader.read(); !part.done; part = await reader.read()) {

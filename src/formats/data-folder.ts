@@ -18,8 +18,9 @@ export const MONTHS = Array.from({ length: 12 }, (_, i) => i + 1);
 
 function perUserFolder(): string {
   const { LOCALAPPDATA, XDG_DATA_HOME } = process.env;
-  if (process.platform === 'win32')
+  if (process.platform === 'win32') {
     return join(LOCALAPPDATA || join(homedir(), 'AppData', 'Local'), 'skywave');
+  }
   if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'skywave');
   return join(XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'skywave');
 }

@@ -64,8 +64,9 @@ function unpack({ source, bytes }: SuppliedFile): SuppliedFile[] {
   } catch {
     members = [];
   }
-  if (members.length === 0)
+  if (members.length === 0) {
     throw new InputError(`${source}: it is damaged, or is not an archive of the maps.`);
+  }
   return members.map(([name, data = new Uint8Array()]) => ({ source: `${source}/${name}`, bytes: data }));
 }
 

@@ -49,8 +49,9 @@ export function parseIgrf(text: string, source: string): IgrfTable {
     throw damaged(summary, 'the degrees and the number of epochs are expected');
   }
   const epochs = numbersOf(epochRow, epochCount);
-  if (epochs.some((epoch, i) => epoch <= epochs[i - 1]))
+  if (epochs.some((epoch, i) => epoch <= epochs[i - 1])) {
     throw damaged(epochRow, 'the epochs do not increase');
+  }
   const [g, h] = [0, 1].map(() => epochs.map(() => new Float64Array(termIndex(degree + 1, 0))));
   const seen = new Set<string>();
   for (const row of termRows) {
@@ -64,7 +65,8 @@ export function parseIgrf(text: string, source: string): IgrfTable {
     });
   }
   const termCount = degree * (degree + 2);
-  if (seen.size !== termCount)
+  if (seen.size !== termCount) {
     throw damaged(undefined, `it holds ${seen.size} terms in place of ${termCount}`);
+  }
   return { degree, epochs, g, h };
 }

@@ -27,8 +27,9 @@ const HIGHEST_ROW_KM = 40_000;
 const heightOf = (row: CsvRow): number => row.number(HEIGHT, { minimum: 0, maximum: HIGHEST_ROW_KM });
 
 function plasmaFrequencyOf(row: CsvRow): number {
-  if (row.has(FREQUENCY) || !row.has(DENSITY))
+  if (row.has(FREQUENCY) || !row.has(DENSITY)) {
     return row.number(FREQUENCY, { minimum: 0, maximum: HIGHEST_PLASMA_MHZ });
+  }
   return Math.sqrt(row.number(DENSITY, { minimum: 0 }) / DENSITY_PER_SQUARE_MHZ);
 }
 
@@ -87,10 +88,11 @@ export function readIonosphereProfiles(path: string): (id?: string) => Ionospher
         id && ids[0] ? [`${path} has no profile "${id}"; its only one, ${ids[0]}, is used.`] : [];
       return { ...ionosphere, provenance: { ...ionosphere.provenance, warnings } };
     }
-    if (id)
+    if (id) {
       throw new InputError(
         `${path}: there is no profile "${id}". ${suggestName(id, ids, 'See its id column.')}`,
       );
+    }
     throw new InputError(
       `${path}: it holds ${ids.length} profiles. Choose one by its id, such as --profile-id ${ids[0]}.`,
     );
@@ -130,8 +132,9 @@ export function readIonosphereGrid(path: string): GriddedIonosphere {
     );
     const frequencyMhz = plasmaFrequencyOf(row);
     // A grid of the whole Earth often lists both −180° and 180°.
-    if ((values.get(index) ?? frequencyMhz) !== frequencyMhz)
+    if ((values.get(index) ?? frequencyMhz) !== frequencyMhz) {
       throw row.error('an earlier row gives this point another value.');
+    }
     values.set(index, frequencyMhz);
   });
   if (values.size < latitudesDeg.length * longitudesDeg.length * heightsKm.length) {

@@ -72,7 +72,8 @@ export function necBackscatter(text: string, source: string): CrossSectionSample
 
 export function parseNecOutput(text: string, source: string): CrossSectionTable {
   const samples = necBackscatter(text, source);
-  if (samples.length === 0)
+  if (samples.length === 0) {
     throw new InputError(`${source}: it holds no backscatter of a plane wave. ${DECK_HINT}`);
+  }
   return tableOfSamples(samples, source, DECK_HINT);
 }

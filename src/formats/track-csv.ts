@@ -84,7 +84,8 @@ export function readTracks(path: string, warn: (message: string) => void): Track
   const { rows } = readCsv(path, COLUMNS);
   const placed = rows.filter(hasPosition);
   if (placed.length === 0) throw new InputError(`${path}: it has no row with a position.`);
-  if (placed.length < rows.length)
+  if (placed.length < rows.length) {
     warn(`${path}: rows with no position are left out: ${rows.length - placed.length}.`);
+  }
   return [...group(placed, (row) => row.text('mmsi'))].map(([mmsi, own]) => trackOf(mmsi, own, warn));
 }

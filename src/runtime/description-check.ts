@@ -12,8 +12,9 @@ function isAxis(axis: Axis | undefined): boolean {
 
 /** What is wrong with the description that a block gave for one of its outputs, if anything. */
 export function descriptionFault(port: Port, description: StreamDescription | undefined): string | undefined {
-  if (!isRecord(description) || !isRecord(description.facts))
+  if (!isRecord(description) || !isRecord(description.facts)) {
     return 'has no description with a kind and facts';
+  }
   if (!canCarry(port, description)) {
     return `is declared as ${summarizePort(port)} but described as ${summarizePort(description)}`;
   }
@@ -24,8 +25,9 @@ export function descriptionFault(port: Port, description: StreamDescription | un
   }
   if (description.kind === 'matrix') {
     const { rows, columns } = description;
-    if (!isAxis(rows) || !isAxis(columns))
+    if (!isAxis(rows) || !isAxis(columns)) {
       return 'needs rows and columns, each with a start, a step and a count';
+    }
     const bytes = 4 * floatsPerItem(description) * rows.count * columns.count;
     if (bytes > MOST_MATRIX_BYTES) {
       const size = `${Math.ceil(bytes / 2 ** 20)} MB each`;

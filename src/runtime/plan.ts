@@ -85,8 +85,9 @@ function checkParams(block: BlockSpec, problems: Problem[]): Record<string, unkn
 }
 
 function adviseOnText(text: string): string {
-  if (/^\s*[-+.\d]/.test(text) && !/[*/]/.test(text))
+  if (/^\s*[-+.\d]/.test(text) && !/[*/]/.test(text)) {
     return 'Write a number like 12.5 or 6e6, with no quotes or unit.';
+  }
   return `An expression starts with =, as in "=${text.replace(/[${}]/g, '')}".`;
 }
 

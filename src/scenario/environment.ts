@@ -15,8 +15,9 @@ function tableOf(
   { profile, grid }: IonosphereFields,
   { site, resolvePath, warn }: Setting,
 ): Ionosphere | undefined {
-  if (grid === undefined)
+  if (grid === undefined) {
     return profile === undefined ? undefined : readIonosphereProfile(resolvePath(profile));
+  }
   const table = readIonosphereGrid(resolvePath(grid));
   if (!table.covers(site)) warn(`The site lies outside ${grid}, where the values at its edge are used.`);
   return table;

@@ -51,10 +51,11 @@ function presentVerdict({ frequencyHz }: Scenario, link: LinkAnalysis): string {
 }
 
 function bestVerdict({ frequencyHz }: Scenario, { best, requiredSnrDb, modes }: LinkAnalysis): string {
-  if (!best)
+  if (!best) {
     return modes.length > 0
       ? 'None of the allowed channels reaches it.'
       : 'No allowed channel reaches it either.';
+  }
   if (best.frequencyHz === frequencyHz) return 'This is the best of the allowed channels.';
   const outcome = best.detectable
     ? `with Pd ${best.pd.toFixed(2)}`
@@ -78,8 +79,9 @@ function blindSpeedWarning(mode: ModeResult, { frequencyHz }: Scenario): string 
 function timingWarning({ rangeKm }: ModeResult, { dwell }: Scenario): string | undefined {
   const delayS = rangeToRoundTripS(rangeKm);
   const { durationS } = dwell.waveform;
-  if (delayS > 1 / dwell.prfHz)
+  if (delayS > 1 / dwell.prfHz) {
     return `The echo returns after the next pulse, so its range is ambiguous. Keep prfHz under ${fixed(1 / (delayS + durationS))}.`;
+  }
   if (delayS >= durationS && delayS + durationS <= 1 / dwell.prfHz) return undefined;
   return 'The echo overlaps a transmitted pulse. The budget does not count what a blanked receiver would lose.';
 }

@@ -63,8 +63,9 @@ function checkAlternatives(path: JsonPath, fields: object, faults: Faults): void
   const names = Object.keys(fields);
   names.forEach((name, index) => {
     const rival = rivalsOf(String(path[0]), name).find((other) => names.slice(0, index).includes(other));
-    if (rival)
+    if (rival) {
       faults.add([...path, name], `${path.join('.')} has both ${rival} and ${name}`, 'Keep one of them.');
+    }
   });
 }
 

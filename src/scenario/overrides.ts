@@ -35,8 +35,9 @@ function findField(name: string): Field {
   const nameOf = ({ path }: Field): string => path.join('.');
   const whole = fields.filter((field) => nameOf(field) === pattern);
   const matches = whole.length > 0 ? whole : fields.filter((field) => nameOf(field).endsWith(`.${pattern}`));
-  if (matches.length === 1)
+  if (matches.length === 1) {
     return { ...matches[0], path: [...matches[0].path.slice(0, -keys.length), ...keys] };
+  }
   if (matches.length > 1) throw new InputError(`it could mean ${matches.map(nameOf).join(' or ')}.`);
   const lastKey = nearestName(
     keys[keys.length - 1],
@@ -64,8 +65,9 @@ function valueOfText(text: string, schema: ParamSchema): unknown {
 
 function memberOf(parent: unknown, path: readonly string[], depth: number): Record<string, unknown> {
   const key = path[depth];
-  if (Array.isArray(parent) ? Number(key) <= parent.length : isRecord(parent))
+  if (Array.isArray(parent) ? Number(key) <= parent.length : isRecord(parent)) {
     return parent as Record<string, unknown>;
+  }
   const where = path.slice(0, depth).join('.');
   throw new InputError(
     Array.isArray(parent)
@@ -87,8 +89,9 @@ export function applyOverride(fields: unknown, name: string, given: unknown): re
   if (value === null && Array.isArray(parent)) parent.splice(Number(key), 1);
   else if (value === null) delete parent[key];
   else {
-    for (const rival of key === 'window' ? foreignToWindow(value) : rivalsOf(path[0], key))
+    for (const rival of key === 'window' ? foreignToWindow(value) : rivalsOf(path[0], key)) {
       delete parent[rival];
+    }
     parent[key] = value;
   }
   return path;

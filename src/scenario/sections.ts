@@ -64,8 +64,9 @@ export function processingOf(given: ScenarioFields['processing'], pulses: number
   const { window } = fields;
   const foreign = foreignToWindow(window).find((name) => given[name] !== undefined);
   if (foreign) throw new InputError(`${foreign} does not apply to the ${window} window. Remove it.`);
-  if (pulses === 2 && window !== 'rectangular')
+  if (pulses === 2 && window !== 'rectangular') {
     throw new InputError('two pulses take only the rectangular window.');
+  }
   return { ...fields, sidelobeDb: windowSidelobeDb };
 }
 
@@ -76,10 +77,12 @@ export function seaOf({
 }: ScenarioFields['sea']): Scenario['sea'] {
   const { currentMPerS, currentTowardDeg, windSpeedMPerS } = fields;
   const isTabulated = scattering === 'published-table';
-  if (isTabulated && windSpeedMPerS !== undefined)
+  if (isTabulated && windSpeedMPerS !== undefined) {
     throw new InputError('the published table needs a state, not a wind speed.');
-  if (currentMPerS > 0 && currentTowardDeg === undefined)
+  }
+  if (currentMPerS > 0 && currentTowardDeg === undefined) {
     throw new InputError('a current needs currentTowardDeg.');
+  }
   return {
     ...fields,
     windSpeedMPerS: windSpeedMPerS ?? windSpeedOfSeaState(state),
@@ -99,8 +102,9 @@ export function searchAreaOf(
   if (fields.minGroundRangeKm >= fields.maxGroundRangeKm) {
     throw new InputError('minGroundRangeKm must be less than maxGroundRangeKm.');
   }
-  if (fromAzimuthDeg === toAzimuthDeg)
+  if (fromAzimuthDeg === toAzimuthDeg) {
     throw new InputError('the sector has no width. For a full circle give 0 and 360.');
+  }
   const fromDeg = wrap360(fromAzimuthDeg);
   const widthDeg = wrap360(toAzimuthDeg - fromAzimuthDeg) || 360;
   return { ...fields, fromAzimuthDeg: fromDeg, toAzimuthDeg: fromDeg + widthDeg, rcsDbsm: referenceRcsDbsm };

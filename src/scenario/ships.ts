@@ -43,8 +43,9 @@ function scatteringOf(fields: ShipFields, setting: Setting): Pick<Ship, 'crossSe
     return { crossSection: () => ({ vertical: each, horizontal: each }) };
   }
   const table = type ? vesselTable(type) : rcsFile && readCrossSectionFile(setting.resolvePath(rcsFile));
-  if (!table)
+  if (!table) {
     throw new InputError(`it has no size. Give a type (${VESSEL_TYPES.join(' or ')}), rcsDbsm or rcsFile.`);
+  }
   const { sent } = setting.polarisation;
   if (
     backscatterSeen(setting.polarisation, {
@@ -72,8 +73,9 @@ function positionOf(fields: ShipFields, { site, beamAzimuthDeg }: Setting): GeoP
   if (groundRangeKm === undefined) {
     throw new InputError('it has no position. Give groundRangeKm, or latDeg and lonDeg, or a track.');
   }
-  if (bearingDeg === undefined)
+  if (bearingDeg === undefined) {
     throw new InputError('it has no bearing. Give bearingDeg, or antennas.azimuthDeg.');
+  }
   return destinationPoint(site, bearingDeg, groundRangeKm);
 }
 
@@ -106,8 +108,9 @@ function tracksOf(file: string, mmsi: ShipFields['mmsi'], { time, resolvePath, w
   }
   const tracks = chosen.filter(({ fixes }) => fixes.length > 1);
   if (tracks.length === 0) throw new InputError(`${file}: a track needs positions at two times or more.`);
-  if (tracks.length < chosen.length)
+  if (tracks.length < chosen.length) {
     warn(`${file}: ships with one position are left out: ${chosen.length - tracks.length}.`);
+  }
   const first = new Date(tracks.reduce((ms, { fixes }) => Math.min(ms, +fixes[0].time), Infinity));
   const last = new Date(
     tracks.reduce((ms, { fixes }) => Math.max(ms, +fixes[fixes.length - 1].time), -Infinity),
@@ -124,8 +127,9 @@ function tracksOf(file: string, mmsi: ShipFields['mmsi'], { time, resolvePath, w
 export function shipsOf(fields: ShipFields, index: number, setting: Setting): Ship[] {
   const common = { ...scatteringOf(fields, setting), fluctuation: fields.fluctuation };
   const unnamed = `ship ${index + 1}`;
-  if (fields.track === undefined)
+  if (fields.track === undefined) {
     return [{ ...common, name: fields.name ?? unnamed, voyage: voyageOf(fields, setting) }];
+  }
   return tracksOf(fields.track, fields.mmsi, setting).map(({ name, fixes }, _, tracks) => ({
     ...common,
     name:

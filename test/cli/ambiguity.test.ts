@@ -7,8 +7,9 @@ it('prints the figures of a code, and draws its surface and both cuts', () => {
   const { status, stdout, cwd } = skywave(['ambiguity', '--code', 'barker13']);
   expect([status, stdout]).toEqual([0, expect.stringMatching(/Peak range sidelobe +-22.3 dB/)]);
   const page = readFileSync(join(cwd, 'skywave-out/ambiguity/ambiguity.html'), 'utf8');
-  for (const title of ['Ambiguity surface', 'Zero-Doppler cut', 'Zero-delay cut'])
+  for (const title of ['Ambiguity surface', 'Zero-Doppler cut', 'Zero-delay cut']) {
     expect(page).toContain(title);
+  }
 });
 
 it('gives JSON, and a surface whose ridge has the slope of the chirp', () => {

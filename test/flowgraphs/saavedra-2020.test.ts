@@ -59,8 +59,9 @@ it('gives the same bits at any buffer size', async () => {
   const [first, ...others] = await Promise.all(
     [4096, 37, 500, 100_003].map((bufferSamples) => run({}, { bufferSamples })),
   );
-  for (const { detections, counters } of others)
+  for (const { detections, counters } of others) {
     expect([detections, counters]).toEqual([first.detections, first.counters]);
+  }
 });
 
 it('speaks in radar terms of a pulse longer than its period, and of a ship beyond the unambiguous range', async () => {

@@ -45,8 +45,9 @@ export const delay = defineBlock({
     return {
       work: ({ in: { data, length } }) => ({ out: exchange(pools.out.allocate(length), data) }),
       *flush() {
-        for (const [, length] of spans(params.samples, bufferSamples))
+        for (const [, length] of spans(params.samples, bufferSamples)) {
           yield { out: exchange(pools.out.allocate(length)) };
+        }
       },
     };
   },

@@ -42,8 +42,9 @@ function edgesOf(params: Values): { lowHz: number; highHz: number; isBand: boole
   const { response, cutoffHz, lowHz, highHz } = params;
   const isBand = response.startsWith('band');
   if (isBand && lowHz !== undefined && highHz !== undefined && !cutoffHz) return { lowHz, highHz, isBand };
-  if (!isBand && cutoffHz && (lowHz ?? highHz) === undefined)
+  if (!isBand && cutoffHz && (lowHz ?? highHz) === undefined) {
     return { lowHz: -cutoffHz, highHz: cutoffHz, isBand };
+  }
   const takes = isBand ? 'lowHz and highHz, and no cutoffHz' : 'cutoffHz, and no lowHz or highHz';
   throw new Refusal(`a ${response} takes ${takes}`, { suggestion: 'Change the edges or the response.' });
 }

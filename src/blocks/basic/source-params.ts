@@ -36,6 +36,7 @@ export function* spans(
   bufferSamples: number,
 ): Generator<[index: number, length: number]> {
   const end = total ?? Infinity;
-  for (let index = 0; index < end; index += bufferSamples)
+  for (let index = 0; index < end; index += bufferSamples) {
     yield [index, Math.min(bufferSamples, end - index)];
+  }
 }

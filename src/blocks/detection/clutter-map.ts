@@ -62,8 +62,9 @@ function statisticsAfter(block: string, params: Params, map: MatrixDescription):
   if (params.method === 'subtract-power') {
     return { kind: 'unknown', block, cause: 'subtracts powers, which leaves cells that are not exponential' };
   }
-  if (before)
+  if (before) {
     return { kind: 'unknown', block, cause: `divides a map that "${before.block}" has already changed` };
+  }
   const rows = range(spanOf(params, map));
   const cellsPerScan = rows.length ** 2 / coupling(realCorrelation(map.rows), rows, rows);
   const { scans, weight = 0 } = memoryOf(params);

@@ -23,8 +23,9 @@ const CELLS_FOR_MEDIAN = 2000;
 export function cellPowers({ type }: MatrixDescription, data: Float32Array): Float32Array | Float64Array {
   if (type === 'power') return data;
   const powers = new Float64Array(data.length / 2);
-  for (let cell = 0; cell < powers.length; cell++)
+  for (let cell = 0; cell < powers.length; cell++) {
     powers[cell] = data[2 * cell] ** 2 + data[2 * cell + 1] ** 2;
+  }
   return powers;
 }
 
@@ -75,8 +76,9 @@ export function matrixFigure(
   const values = new Float32Array(x.count * y.count);
   for (let row = 0; row < y.count; row++) {
     const start = (y.first + row) * columns.count + x.first;
-    for (let column = 0; column < x.count; column++)
+    for (let column = 0; column < x.count; column++) {
       values[row * x.count + column] = levelOf(powers[start + column]);
+    }
   }
   const domain = colorDomain(max(values) ?? 0, levelOf(noiseFloor(powers)), view);
   return { kind: 'heatmap', x, y, values, color: { label, domain } };

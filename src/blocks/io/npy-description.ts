@@ -69,8 +69,9 @@ function waveformOf({ path, side }: ArrayFile): Waveform | undefined {
   return {
     ...waveform,
     render(sampleRateHz: number): Float64Array[] {
-      if (pulses && Math.abs(savedRateHz / sampleRateHz - 1) < 1e-9)
+      if (pulses && Math.abs(savedRateHz / sampleRateHz - 1) < 1e-9) {
         return pulses.map((pulse) => Float64Array.from(pulse));
+      }
       throw new Refusal(`${sideName(path)} holds no pulse at ${sampleRateHz} samples a second`, {
         suggestion: 'State the waveform with a known-waveform block.',
       });

@@ -59,8 +59,9 @@ function inspect(path: string): ArrayFile {
   const reader = new NpyReader(path);
   reader.close();
   const { header, itemCount } = reader;
-  if (itemCount === 0)
+  if (itemCount === 0) {
     throw new InputError(`${path}: the array is empty, with shape ${formatShape(header.shape)}.`);
+  }
   return { path, header, side: readSideFile(path) ?? {} };
 }
 

@@ -166,8 +166,9 @@ export const probe = defineBlock({
       inputs.in.kind === 'samples' ? ['scan'] : forSamples,
       `for ${summarizeStream(inputs.in)}`,
     );
-    if (params.view && params.view !== 'spectrum')
+    if (params.view && params.view !== 'spectrum') {
       refuseUnused(params, ['bins', 'window'], `for the ${params.view} view`);
+    }
     return {};
   },
   create({ id, params, inputs, arena, show, warn }) {

@@ -92,21 +92,24 @@ export const sigmfSource = defineBlock({
       throw new Refusal(`${params.file} does not state its sample rate`, { param: 'file', suggestion });
     }
     const length = sum(captures, ({ frames, lostFrames }) => frames + lostFrames);
-    if (length === 0)
+    if (length === 0) {
       throw new Refusal(`${dataPath} holds no samples`, {
         param: 'file',
         suggestion: 'Check that it was copied whole.',
       });
-    if (recording.isTruncated)
+    }
+    if (recording.isTruncated) {
       warn(`${dataPath} is cut short; its ${length} whole samples are read`, { param: 'file' });
+    }
     const retuned = captures.find(
       ({ frequencyHz }) => frequencyHz !== undefined && frequencyHz !== captures[0].frequencyHz,
     );
-    if (retuned)
+    if (retuned) {
       warn(
         `the recording retunes to ${retuned.frequencyHz} Hz, but all of it is taken as ${centerFrequencyHz} Hz`,
         { param: 'file' },
       );
+    }
     const type = recording.type.isComplex ? 'complex' : 'real';
     return {
       out: {
@@ -143,8 +146,9 @@ export const sigmfSource = defineBlock({
               length * frameBytes,
               byteOffset + first * frameBytes,
             );
-            if (bytesRead < length * frameBytes)
+            if (bytesRead < length * frameBytes) {
               throw new InputError(`${dataPath} became shorter while it was read`);
+            }
             const data = pools.out.allocate(length);
             decode(data, bytes, recording, params.channel);
             const bad = findNonFinite(data);

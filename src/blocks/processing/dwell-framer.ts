@@ -115,8 +115,9 @@ export const dwellFramer = defineBlock({
       });
     }
     // A filter's tail can look like the start of one more pulse.
-    if (pulses % perDwell > 1)
+    if (pulses % perDwell > 1) {
       warn(`the last ${pulses % perDwell} pulses do not fill a dwell of ${perDwell} and are dropped`);
+    }
     return { out: dwell };
   },
 
@@ -147,8 +148,9 @@ export const dwellFramer = defineBlock({
     return {
       *work({ in: samples }) {
         for (const tag of samples.tags) {
-          if (tag.type !== 'pulse')
+          if (tag.type !== 'pulse') {
             waitingTags.push({ ...tag, index: Math.floor((tag.index + 0.5 - latency) / geometry.period) });
+          }
         }
         for (const _ of framer.push(samples.data)) yield* takeRow();
       },

@@ -37,15 +37,17 @@ function design(params: ParamValues<typeof PARAMS>, dwell: MatrixDescription): C
       suggestion: 'Put a "modulator" in the transmitter, or a "known-waveform" after a recording.',
     });
   }
-  if (compressedBy)
+  if (compressedBy) {
     throw new Refusal(`"${compressedBy}" has compressed these pulses already`, {
       suggestion: 'Remove one of the two.',
     });
+  }
   checkWindowShape(params.weighting, params);
   const sampleRateHz = sampleRateOf(dwell);
   const pulses = waveform.render(sampleRateHz);
-  if (params.weighting !== 'inverse')
+  if (params.weighting !== 'inverse') {
     return taperedCompressor(pulses, { ...params, window: params.weighting });
+  }
   return inverseCompressor(pulses, Math.max(1, Math.round(sampleRateHz / waveform.bandwidthHz)));
 }
 
@@ -81,8 +83,9 @@ function rowPadder(
   const [rowFloats, paddedFloats] = [2 * columns.count, 2 * (columns.count + 2 * zeros)];
   const padded = arena.float32(rows.count * paddedFloats);
   return (dwell) => {
-    for (let row = 0; row < rows.count; row++)
+    for (let row = 0; row < rows.count; row++) {
       padded.set(dwell.subarray(row * rowFloats, (row + 1) * rowFloats), row * paddedFloats + 2 * zeros);
+    }
     return padded;
   };
 }

@@ -30,8 +30,9 @@ export function basebandChange(params: BasebandParams, input: SamplesDescription
   const { envelopeRateHz, waveform } = input.facts;
   const naturalHz = input.type === 'complex' ? input.sampleRateHz : waveform && 2 * waveform.bandwidthHz;
   const sampleRateHz = params.sampleRateHz ?? envelopeRateHz ?? naturalHz;
-  if (sampleRateHz !== undefined)
+  if (sampleRateHz !== undefined) {
     return { sampleRateHz, bandwidthHz: params.bandwidthHz, param: 'sampleRateHz' };
+  }
   throw new Refusal('the input is passband, and does not say how wide its signal is', {
     suggestion: 'Give sampleRateHz, such as twice the bandwidth of the waveform.',
   });

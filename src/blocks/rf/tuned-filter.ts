@@ -45,8 +45,9 @@ function tuningOf(kind: Kind, params: ParamValues<TunedParams>, given: SamplesDe
   const input = withCarrier(given, params.carrierHz);
   const originHz = input.type === 'real' ? 0 : input.centerFrequencyHz || (input.facts.carrierHz ?? 0);
   const centerHz = Math.abs(originHz + carrierPlaceHz(input));
-  if (centerHz === 0)
+  if (centerHz === 0) {
     throw new Refusal('the input has no carrier to tune to', { suggestion: 'Give carrierHz.' });
+  }
   const { bandwidthHz = kind.bandwidthHz(centerHz, input), order } = params;
   return { input, originHz, centerHz, bandwidthHz, order };
 }

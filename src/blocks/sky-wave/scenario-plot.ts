@@ -124,8 +124,9 @@ export const scenarioPlot = defineBlock({
           ),
         );
         show(settingTable(survey, inputs.in.facts.registeredThrough));
-        for (const figure of linkFigures(survey, survey.lookAt(first?.scan ?? 0), first?.target))
+        for (const figure of linkFigures(survey, survey.lookAt(first?.scan ?? 0), first?.target)) {
           show(figure);
+        }
       },
     };
   },

@@ -42,8 +42,9 @@ function listOption(flag: string, parts: string, description: string): Option {
   const count = parts.split(',').length;
   return new Option(`${flag} <${parts}>`, description).argParser((text) => {
     const numbers = text.split(',');
-    if (numbers.length !== count)
+    if (numbers.length !== count) {
       throw new InvalidArgumentError(`Give ${count} numbers with commas between them.`);
+    }
     return numbers.map(parseNumber);
   });
 }
@@ -150,8 +151,9 @@ export class Settings {
 
   constructor(flags: IonosphereFlags) {
     this.#flags = flags;
-    if (flags.profileId !== undefined && !flags.profile)
+    if (flags.profileId !== undefined && !flags.profile) {
       throw new InputError('--profile-id needs --profile.');
+    }
     this.#folder = new DataFolder(flags.data);
     this.#profiles = flags.profile === undefined ? undefined : readIonosphereProfiles(flags.profile);
     this.#grid = flags.grid === undefined ? undefined : readIonosphereGrid(flags.grid);
@@ -163,8 +165,9 @@ export class Settings {
 
   for(row?: CsvRow): Setting {
     const overrides = row ? flagsIn(row, !this.isSourceGiven && !this.#flags.model) : {};
-    for (const [column, flag] of Object.entries(FLAG_COLUMNS))
+    for (const [column, flag] of Object.entries(FLAG_COLUMNS)) {
       this.warnIfOverridden(row, column, this.#flags[flag]);
+    }
     const key = JSON.stringify(overrides);
     if (this.#last?.key !== key) this.#last = { key, setting: this.#build({ ...this.#flags, ...overrides }) };
     return this.#last.setting;
@@ -176,19 +179,22 @@ export class Settings {
   }
 
   warnIfOverridden(row: CsvRow | undefined, column: string, flagValue: unknown): void {
-    if (flagValue !== undefined && row?.has(column))
+    if (flagValue !== undefined && row?.has(column)) {
       this.warn(`Where the column ${column} has a value, it takes the place of the flag.`);
+    }
   }
 
   warnIfOutsideGrid(point: GeoPoint): void {
-    if (this.#grid?.covers(point) === false)
+    if (this.#grid?.covers(point) === false) {
       this.warn(`Outside ${this.#flags.grid}, the values at its edge are used.`);
+    }
   }
 
   #build(flags: IonosphereFlags): Setting {
     const { lat, lon, tid, utc = this.#now } = flags;
-    if ((lat === undefined) !== (lon === undefined))
+    if ((lat === undefined) !== (lon === undefined)) {
       throw new InputError('a place needs both a latitude and a longitude.');
+    }
     const isPlaced = lat !== undefined;
     const point = { latDeg: lat ?? 0, lonDeg: lon ?? 0 };
     const placed = (user: string): GeoPoint => {
@@ -224,8 +230,9 @@ export class Settings {
       this.warnIfOutsideGrid(placed('a grid'));
       return this.#grid;
     }
-    if (chapman)
+    if (chapman) {
       return chapmanLayer({ criticalMhz: chapman[0], peakHeightKm: chapman[1], scaleHeightKm: chapman[2] });
+    }
     if (qp) return quasiParabolicLayer({ criticalMhz: qp[0], peakHeightKm: qp[1], semiThicknessKm: qp[2] });
     const point = placed('without --qp, --chapman or --profile, the ionosphere');
     return loadIonosphere({ time, model, rz12, data: this.#folder, measured: { point, foF2Mhz, hmF2Km } });

@@ -70,8 +70,9 @@ function reachOf(
   const skipKm = skipDistanceKm(ionosphere, { ...wave, azimuthDeg });
   const usableDeg = usableElevationsDeg(ionosphere, { ...wave, azimuthDeg });
   const summary = { azimuthDeg, skipDistanceKm: skipKm ?? null, usableElevationsDeg: usableDeg ?? null };
-  if (skipKm === undefined || !usableDeg)
+  if (skipKm === undefined || !usableDeg) {
     return { summary, facts: [['Usable elevations', 'none: every ray passes through']] };
+  }
   const facts: Fact[] = [
     ['Skip distance', skipKm < 0.5 ? 'none: even a vertical ray comes back' : `${skipKm.toFixed(0)} km`],
     ['Usable elevations', usableDeg.map((deg) => `${deg.toFixed(2)}°`).join(' to ')],
@@ -91,8 +92,9 @@ export function fanSurvey(setting: Setting, wave: Wave, { elevationDeg, azimuthD
 }
 
 function whyNoMode(frequencyMhz: number, mufMhz: number | undefined): string {
-  if (mufMhz !== undefined && frequencyMhz > mufMhz)
+  if (mufMhz !== undefined && frequencyMhz > mufMhz) {
     return 'No ray reaches the target: the frequency is above the MUF.';
+  }
   return 'No ray reaches the target: it is too far for so few hops. Raise --hops.';
 }
 

@@ -101,8 +101,9 @@ function searchByRank(arena: Arena, { axes, region }: CfarDesign): Search {
       );
       for (const column of list.subarray(0, count)) {
         const powers = new Float32Array(offsets.length);
-        for (let at = 0; at < powers.length; at++)
+        for (let at = 0; at < powers.length; at++) {
           powers[at] = wrapped[row * stride + margin + column + offsets[at] / 4];
+        }
         report(row, column, factor * powers.sort()[reference.rank - 1]);
       }
     }

@@ -63,8 +63,9 @@ export function averageRows(target: Float32Array, source: Float32Array, columns:
       include(first + span, 1);
       include(first++, -1);
     }
-    for (let column = 0; column < columns; column++)
+    for (let column = 0; column < columns; column++) {
       target[row * columns + column] = Math.max(0, sums[column]) / span;
+    }
   }
 }
 

@@ -25,8 +25,9 @@ export function exponentialFactor(mean: CorrelatedMean, cells: CorrelatedCells, 
   const overMean = (alike: Reference, count: number, meanPfa = pfa): number =>
     textbookFactor(alike, pfa) / textbookFactor({ detector: 'ca', cells: count }, meanPfa);
   if (reference.detector === 'ca') return mean.threshold(region, pfa).factor;
-  if (reference.detector === 'os')
+  if (reference.detector === 'os') {
     return mean.threshold(region, pfa).factor * overMean(reference, reference.cells);
+  }
 
   // Greatest-of fails when both halves are low, and smallest-of when either is.
   const { detector } = reference;

@@ -166,8 +166,9 @@ function tilt(rows: AxisModes, columns: AxisModes, count: number, s: number): { 
   cells.push({ row: rows.vectors[lastRow], column: lastColumn });
   const lower = cells.map(({ row, column }, i) => {
     const line = new Float64Array(i + 1);
-    for (let j = 0; j <= i; j++)
+    for (let j = 0; j <= i; j++) {
       line[j] = weightedDot(row, cells[j].row, overColumns[column][cells[j].column]);
+    }
     return line;
   });
   const pivots = pivotsOf(lower);

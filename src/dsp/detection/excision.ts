@@ -59,8 +59,9 @@ export class ImpulseExcisor {
     const [from, to] = [at(before < 0 ? after : before), at(after < this.#pulses ? after : before)];
     for (let pulse = before + 1; pulse < after; pulse++) {
       const share = (pulse - before) / (after - before);
-      for (const part of [0, 1])
+      for (const part of [0, 1]) {
         dwell[at(pulse) + part] = (1 - share) * dwell[from + part] + share * dwell[to + part];
+      }
     }
   }
 }

@@ -57,8 +57,9 @@ export function averagingOverLevel(
   const below = Array.from({ length: steps + 1 }, (_, step) => (step === steps ? 1 : cdf(levelAt(step))));
   return (ofLevel) => {
     let sum = 0;
-    for (let step = 0; step < steps; step++)
+    for (let step = 0; step < steps; step++) {
       sum += (below[step + 1] - below[step]) * ofLevel(levelAt(step + 0.5));
+    }
     return sum;
   };
 }

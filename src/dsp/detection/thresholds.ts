@@ -119,8 +119,9 @@ export class Thresholds {
         last - first <= rows.length / 2 &&
         Math.abs(change) < SMOOTH_CHANGE * factors[first];
       if (isSmooth) {
-        for (let row = first + 1; row < last; row++)
+        for (let row = first + 1; row < last; row++) {
           factors[row] = factors[first] + (change * (row - first)) / (last - first);
+        }
       } else {
         fill(first, (first + last) >> 1);
         fill((first + last) >> 1, last);

@@ -102,8 +102,9 @@ export function rangeResponse({ pulses, references }: Compressor, reception: Rec
     });
     const received = sumOf(echoes).map((value, i) => value * Math.sqrt(noise[i >> 1]));
     const envelope = new Float64Array(reach + INTERPOLATION_RINGING_CELLS);
-    for (const delay of delays)
+    for (const delay of delays) {
       coverResponse(envelope, powers(inverseFft64(product(received, delay))).map(Math.sqrt));
+    }
     return envelope;
   };
 

@@ -49,8 +49,9 @@ export class Framer {
     for (let next = first; ; ) {
       const stageEnd = this.#origin + this.#stage.length / 2;
       const [from, to] = [Math.max(next, this.#origin), Math.min(this.#received, stageEnd)];
-      if (to > from)
+      if (to > from) {
         this.#stage.set(samples.subarray(2 * (from - first), 2 * (to - first)), 2 * (from - this.#origin));
+      }
       if (this.#received < stageEnd) return;
       next = Math.max(next, stageEnd);
       yield;

@@ -110,8 +110,9 @@ export function readRecording(path: string): Recording {
     ...fault,
     place: document.locate(at),
   }));
-  if (faults.length + document.problems.length > 0)
+  if (faults.length + document.problems.length > 0) {
     throw new ProblemsError([...document.problems, ...faults]);
+  }
   const { global, captures } = document.value as Metadata;
 
   const needed = global['core:extensions'].find(({ optional }) => optional === false);
@@ -126,8 +127,9 @@ export function readRecording(path: string): Recording {
   const unsorted = captures.findIndex(
     (capture, i) => capture['core:sample_start'] < captures[i - 1]?.['core:sample_start'],
   );
-  if (unsorted >= 0)
+  if (unsorted >= 0) {
     throw refusal(['captures', unsorted], 'the captures are out of order', 'Sort them by core:sample_start.');
+  }
   const dataset = global['core:dataset'] ?? `${basename(stem)}.sigmf-data`;
   if (dataset !== basename(dataset)) {
     throw refusal(

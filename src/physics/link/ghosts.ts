@@ -60,8 +60,9 @@ export class Registrar {
       if (placed.has(echo)) continue;
       const weaker = ranked.slice(rank + 1).filter((other) => !placed.has(other));
       const readings = this.#positionsOf(echo).map((position) => this.#reading(echo, position, weaker));
-      for (const [item, placement] of greatest(readings, (reading) => reading.size) ?? [])
+      for (const [item, placement] of greatest(readings, (reading) => reading.size) ?? []) {
         placed.set(item, placement);
+      }
     }
     return placed;
   }

@@ -177,8 +177,9 @@ export class Flight {
 
   #report(lengthKm: number, positionAt: (fraction: number) => Vector3): void {
     const count = Math.ceil(lengthKm / PATH_SPACING_KM);
-    for (let i = 1; i <= count; i++)
+    for (let i = 1; i <= count; i++) {
       this.onPoint?.(positionAt(i / count), this.groupPathKm + (lengthKm * i) / count);
+    }
   }
 
   #noteHeight(): void {

@@ -75,8 +75,9 @@ export function transmissionCurveFactor(
 ): TransmissionFactor {
   const overhead = withoutGradients(ionosphere, point);
   const foF2Mhz = profilePeak(ionosphere.profileAt(point)).criticalMhz;
-  if (foF2Mhz < 3 * FREQUENCY_LIMITS_MHZ[0])
+  if (foF2Mhz < 3 * FREQUENCY_LIMITS_MHZ[0]) {
     throw new InputError('the profile has no layer that returns an echo.');
+  }
   const sounder: Sounder = { from: point, magnetoionic: field && { field, mode: 'ordinary' } };
   const obliqueMhz = (share: number): number => {
     const echo = echoAt(overhead, sounder, share * foF2Mhz);

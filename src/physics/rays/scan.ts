@@ -112,8 +112,9 @@ export class ElevationScan {
       maxGroupPathKm: this.#maxGroupPathKm,
     });
     const hasEscaped = ray.outcome === 'escaped';
-    if (ray.outcome !== 'ground')
+    if (ray.outcome !== 'ground') {
       return { elevationDeg, lean, ray: undefined, hasEscaped, alongKm: Infinity, leftKm: 0 };
+    }
     const end = unitVectorTo(ray.end);
     const alongKm = EARTH_RADIUS_KM * Math.atan2(dot(end, this.#forward), dot(end, this.#up));
     const isPastAntipode = ray.groundRangeKm > Math.PI * EARTH_RADIUS_KM;
@@ -220,8 +221,9 @@ export class ElevationScan {
       if (fall < 0 || rise < 0 || back + ahead < EXTREMUM_WIDTH_DEG) continue;
       // A convex curve stays on one side of its chords' continuations.
       const reachKm = Math.max((fall * ahead) / back, (rise * back) / ahead);
-      if (reachKm < Math.max(EXTREMUM_PRECISION_KM, Math.abs(shot.alongKm - rangeKm) - slackKm(shot)))
+      if (reachKm < Math.max(EXTREMUM_PRECISION_KM, Math.abs(shot.alongKm - rangeKm) - slackKm(shot))) {
         continue;
+      }
       return shot.elevationDeg + 0.382 * (ahead > back ? ahead : -back);
     }
     return undefined;

@@ -95,8 +95,9 @@ export class RayTracer {
     const { frequencyMhz } = this.wave;
     while (landings.length < hops) {
       const outcome = this.#hop(maxGroupPathKm);
-      if (outcome !== 'ground')
+      if (outcome !== 'ground') {
         return { outcome, frequencyMhz, azimuthDeg, elevationDeg, landings, path, ...this.#progress() };
+      }
       landings.push(this.#landing());
       flight.bounce();
     }

@@ -138,8 +138,9 @@ export class Outlet {
 
   #sendSamples(description: SamplesDescription, given: Float32Array, ownTags = NO_TAGS): void {
     const length = given.length / floatsPerItem(description);
-    if (!Number.isInteger(length))
+    if (!Number.isInteger(length)) {
       throw this.#fault(`${given.length} values, which is not pairs of re and im`);
+    }
     const { data, slot } = this.#holdings.forSending(given);
     for (const tag of ownTags) this.#waitingTags.push(tag);
     if (length === 0) return;

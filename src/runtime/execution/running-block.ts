@@ -20,8 +20,9 @@ function isPromise<Value>(value: Value | PromiseLike<Value>): value is PromiseLi
 function stepsOf(result: unknown): Steps | undefined {
   // A bare array is a mistake that `#emit` explains, and not a sequence of emissions.
   if (!isRecord(result) || ArrayBuffer.isView(result)) return undefined;
-  if (Symbol.asyncIterator in result)
+  if (Symbol.asyncIterator in result) {
     return (result as unknown as AsyncIterable<unknown>)[Symbol.asyncIterator]();
+  }
   if (Symbol.iterator in result) return (result as unknown as Iterable<unknown>)[Symbol.iterator]();
   return undefined;
 }
@@ -125,8 +126,9 @@ export class RunningBlock {
 
   #acceptAll(packets: readonly Packet[]): Record<string, AnyBuffer> {
     const buffers: Record<string, AnyBuffer> = {};
-    for (let i = 0; i < packets.length; i++)
+    for (let i = 0; i < packets.length; i++) {
       buffers[this.inlets[i].name] = this.#accept(this.inlets[i], packets[i]);
+    }
     return buffers;
   }
 
@@ -197,10 +199,11 @@ export class RunningBlock {
     }
     for (const name in emissions) {
       const outlet = this.outlets.find((candidate) => candidate.name === name);
-      if (!outlet)
+      if (!outlet) {
         throw new Error(
           `it has no output "${name}". ${suggestName(name, Object.keys(this.planned.outputs))}`,
         );
+      }
       if (emissions[name] !== undefined) outlet.send(emissions[name], this.#inputIndex);
     }
     this.#holdings.releaseSent();

@@ -58,18 +58,20 @@ export function evaluate(expression: string, variable: (name: string) => unknown
     if (operator === '==' || operator === '===') return valueFor(left) === valueFor(right);
     if (operator === '!=' || operator === '!==') return valueFor(left) !== valueFor(right);
     const apply = ARITHMETIC.get(operator);
-    if (!apply)
+    if (!apply) {
       throw new Refusal(`there is no operator ${operator}`, { suggestion: `A power is a ** b. ${SYNTAX}` });
+    }
     return apply(numberOf(left), numberOf(right));
   };
 
   const call = ({ callee, arguments: values }: jsep.CallExpression): number => {
     const name = String(callee.name);
     const apply = FUNCTIONS.get(name);
-    if (!apply)
+    if (!apply) {
       throw new Refusal(`there is no function "${name}"`, {
         suggestion: suggestName(name, [...FUNCTIONS.keys()]),
       });
+    }
     if (apply.length === 1 && values.length !== 1) throw new Refusal(`${name} takes one number`);
     return apply(...values.map(numberOf));
   };
@@ -80,8 +82,9 @@ export function evaluate(expression: string, variable: (name: string) => unknown
     if (node.type === 'Identifier') return variable(node.name);
     if (node.type === 'BinaryExpression') return binary(node);
     if (node.type === 'CallExpression') return call(node);
-    if (node.type === 'ConditionalExpression')
+    if (node.type === 'ConditionalExpression') {
       return valueFor(holds(node.test) ? node.consequent : node.alternate);
+    }
     if (node.type === 'UnaryExpression' && node.operator === '-') return -numberOf(node.argument);
     if (node.type === 'UnaryExpression' && node.operator === '+') return numberOf(node.argument);
     if (node.type === 'UnaryExpression' && node.operator === '!') return !holds(node.argument);

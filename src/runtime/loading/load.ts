@@ -126,10 +126,11 @@ class Loader {
       const { path, blocks } = await loadPlugin(specifier, directory, this.#hostModules);
       for (const block of blocks.filter(({ type }) => this.pluginOfType.get(type) !== path)) {
         const rival = this.pluginOfType.get(block.type);
-        if (rival)
+        if (rival) {
           throw new Refusal(`${shownPath(rival)} has a block "${block.type}" too`, {
             suggestion: 'Rename one.',
           });
+        }
         // A plug-in goes before a built-in block, so that a later release cannot take its name.
         this.#types.set(block.type, block);
         this.pluginOfType.set(block.type, path);
@@ -186,8 +187,9 @@ class Loader {
 
   #claimId(name: string, id: string, place: Place): void {
     this.graph.problems.push(...checkBlockId(name, place));
-    if (this.ids.has(id))
+    if (this.ids.has(id)) {
       this.graph.problems.push({ message: `two blocks are named "${id}"`, suggestion: 'Rename one.', place });
+    }
     if (this.ids.add(id).size > MOST_BLOCKS) {
       throw new ProblemsError([
         { message: `a flowgraph may have ${MOST_BLOCKS} blocks, nested ones included`, place },
@@ -218,10 +220,12 @@ class Loader {
       );
       return this.#hasFailedPlugin ? undefined : refuse(`unknown block type "${type}"`, suggestion);
     }
-    if (!existsSync(path))
+    if (!existsSync(path)) {
       return refuse(`there is no file ${shownPath(path)}`, 'The path is relative to this flowgraph.');
-    if (outer.lineage.includes(realpathSync(path)))
+    }
+    if (outer.lineage.includes(realpathSync(path))) {
       return refuse(`${shownPath(path)} includes itself`, 'Remove this block.');
+    }
     try {
       const { file, document } = readFlowgraphFile(path, problems);
       const declared = file.variables ?? {};

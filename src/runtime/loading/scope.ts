@@ -58,8 +58,9 @@ export class Scope {
   variable(name: string): Bound {
     const known = this.#values.get(name);
     if (known === 'broken') throw new AlreadyReported();
-    if (known === 'pending')
+    if (known === 'pending') {
       throw new Refusal(`variable "${name}" depends on itself`, { suggestion: 'Give it a plain value.' });
+    }
     if (known) return known;
     if (!Object.hasOwn(this.declared, name)) {
       if (CONSTANTS.has(name)) return { value: CONSTANTS.get(name), directory: this.file.directory };
@@ -124,8 +125,9 @@ export function withAbsolutePaths(
   if (schema?.format === 'path' && (typeof value === 'string' || typeof value === 'number')) {
     return resolveUserPath(directory, String(value));
   }
-  if (Array.isArray(value) && schema?.items)
+  if (Array.isArray(value) && schema?.items) {
     return value.map((item) => withAbsolutePaths(item, schema.items, directory));
+  }
   if (!isRecord(value) || !schema) return value;
   const patterns = Object.entries(schema.patternProperties ?? {});
   const schemaOf = (key: string): ParamSchema | undefined =>

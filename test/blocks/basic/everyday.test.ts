@@ -212,8 +212,9 @@ it('spectrum averages the windowed powers of the definition, from the lowest fre
     const bins = directDft(
       x.subarray(30 * (14 + frame), 30 * (15 + frame)).map((value, i) => (value * weights[i >> 1]) / total),
     );
-    for (let k = 0; k < 15; k++)
+    for (let k = 0; k < 15; k++) {
       expected[15 * Math.floor(frame / 7) + ((k + 7) % 15)] += (bins[2 * k] ** 2 + bins[2 * k + 1] ** 2) / 7;
+    }
   }
   expect([data.length, description.columns.start]).toEqual([14, 1e6 - (7 * 1000) / 15]);
   expect(relativeError(data[1], expected)).toBeLessThan(1e-5);

@@ -92,8 +92,9 @@ describe('sea-clutter', () => {
             0.25 * part(Math.PI * lag * (currentHz - braggHz))),
       );
       // 200 cells × 1000 s × 2√π σ gives 21 000 independent samples.
-      for (const [part, value] of meanAutocorrelation(cells, lag).entries())
+      for (const [part, value] of meanAutocorrelation(cells, lag).entries()) {
         expectWithin(value, wanted[part], 0.025);
+      }
     }
   });
 

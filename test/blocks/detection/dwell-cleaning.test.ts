@@ -45,8 +45,9 @@ describe('excise-impulses', () => {
   it('mends bursts that are weaker than the sea, also at the ends and in a row', async () => {
     const hit = clean.slice();
     const pulses = [0, 100, 101, 350, 600, PULSES - 1];
-    for (const pulse of pulses)
+    for (const pulse of pulses) {
       for (let at = 0; at < RANGES; at++) hit[2 * (pulse * RANGES + at) + (pulse % 2)] += 40;
+    }
     const { outputs, counters } = await run(exciseImpulses, hit);
     expect(meanSquareError(hit, clean)).toBeCloseTo(12, 1);
     expect(meanSquareError(outputs.out.data[0], clean)).toBeLessThan(0.12);

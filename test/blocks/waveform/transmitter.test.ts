@@ -59,8 +59,9 @@ describe('code-source, modulator and pulse-gate', () => {
   it('send a continuous chirp where no PRF is given', async () => {
     const { re, im, description } = await transmit({ code: 'chirp-down', pulseS: 0.002 }, {}, { pulses: 3 });
     expect([re.length, description.facts.timing.periodS]).toEqual([48, 0.002]);
-    for (const n of re.keys())
+    for (const n of re.keys()) {
       expect(im[n]).toBeCloseTo(Math.sin(-Math.PI * 2e6 * (((n % 16) + 0.5) / 8000 - 0.001) ** 2), 5);
+    }
   });
 
   it('round the period to whole samples, and declare it', async () => {

@@ -40,8 +40,9 @@ function plainThreshold({ axes, detector, split, pfa }, { rows, columns }, power
     ) {
       const isGuard = Math.abs(down) <= rows.guard && Math.abs(across) <= columns.guard;
       const value = power[(row + down) * width + ((column + across + width) % width)];
-      if (!isGuard && value !== undefined)
+      if (!isGuard && value !== undefined) {
         cells.push({ power: value, side: split === 'rows' ? down : across });
+      }
     }
   }
   const byMean = (all) => textbookFactor({ detector: 'ca', cells: all.length }, pfa) * mean(all);

@@ -76,8 +76,9 @@ describe('polyphase codes', () => {
 
 describe('names', () => {
   it('takes other spellings, and chips spelt out', () => {
-    for (const name of ['Barker-7', 'barker 7', '1110010', '+++--+-'])
+    for (const name of ['Barker-7', 'barker 7', '1110010', '+++--+-']) {
       expect(chipsOf(name)).toEqual(chipsOf('barker7'));
+    }
     expect(chipsOf('1110/1101')).toEqual(chipsOf('golay4'));
   });
 

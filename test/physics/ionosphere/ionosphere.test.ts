@@ -129,8 +129,9 @@ describe('media', () => {
       heightsKm: [100, 300],
       plasmaFrequenciesMhz: [...row, ...row],
     });
-    for (const lonDeg of [-7, 353, 2, 177])
+    for (const lonDeg of [-7, 353, 2, 177]) {
       expect(grid.profileAt({ latDeg: 0, lonDeg })(200)).toBeCloseTo(exact(lonDeg), 3);
+    }
   });
 
   it('carry a disturbance’s crest a wavelength in a period', () => {

@@ -224,7 +224,8 @@ export function warnOfFolding(
   prefix: string,
   warn: Warn,
 ): void {
-  if (rangeToRoundTripS(values.maxRangeKm) <= (input.facts.timing?.periodS ?? Number.POSITIVE_INFINITY))
+  if (rangeToRoundTripS(values.maxRangeKm) <= (input.facts.timing?.periodS ?? Number.POSITIVE_INFINITY)) {
     return;
+  }
   warnOfRange(input, 'the clutter', values.maxRangeKm, `${prefix}maxRangeKm`, warn);
 }
