@@ -12,6 +12,8 @@ export function describeIf(isPresent: boolean, missing: string, name: string, su
   return describe(name, () => {
     it(`needs ${missing}`, ({ skip }) => {
       if (process.env.CI === 'true') throw new Error(`${missing} is missing`);
+      // The default reporter counts skipped tests but does not say why.
+      console.warn(`Skipped "${name}": ${missing} is missing.`);
       skip(`${missing} is missing`);
     });
   });
