@@ -2,7 +2,8 @@ import { distance } from 'fastest-levenshtein';
 
 const MOST_LISTED = 12;
 
-const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
+/** A name without the case, spaces and hyphens in which spellings differ. */
+export const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 
 /** The candidate that `name` is probably a misspelling of. */
 export function nearestName(name: string, candidates: readonly string[]): string | undefined {

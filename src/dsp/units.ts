@@ -8,6 +8,8 @@ export const powerRatioToDb = (ratio: number): number => 10 * Math.log10(ratio);
 export const dbmToWatts = (powerDbm: number): number => dbToPowerRatio(powerDbm - 30);
 export const wattsToDbm = (powerW: number): number => powerRatioToDb(powerW) + 30;
 
+export const degreesToRadians = (angleDeg: number): number => (angleDeg * Math.PI) / 180;
+
 export const roundTripToRangeKm = (delayS: number): number => (SPEED_OF_LIGHT_KM_PER_S * delayS) / 2;
 export const rangeToRoundTripS = (rangeKm: number): number => (2 * rangeKm) / SPEED_OF_LIGHT_KM_PER_S;
 
@@ -24,5 +26,5 @@ export function dopplerToSpeedKmh(dopplerHz: number, carrierHz: number): number 
 export function braggFrequencyHz(carrierHz: number, grazingDeg = 0): number {
   const gravityMPerS2 = 9.80665;
   const wavelengthM = (1000 * SPEED_OF_LIGHT_KM_PER_S) / carrierHz;
-  return Math.sqrt((gravityMPerS2 * Math.cos((grazingDeg * Math.PI) / 180)) / (Math.PI * wavelengthM));
+  return Math.sqrt((gravityMPerS2 * Math.cos(degreesToRadians(grazingDeg))) / (Math.PI * wavelengthM));
 }

@@ -1,4 +1,6 @@
 /** A user's own code: a bare list of bits or levels, or a table with the columns of the chips. */
+
+import { degreesToRadians } from '../dsp/units.ts';
 import { type Codeword, checkChipCount, codewordOfChips, codewordOfLevels } from '../dsp/waveform/codes.ts';
 import { InputError } from '../errors.ts';
 import { COMMENT, type CsvRow, parseCsv } from './csv-reader.ts';
@@ -45,7 +47,7 @@ function parseTable(rows: readonly CsvRow[], columns: readonly string[]): Codewo
   return codewordOfChips(
     rows.flatMap((row) => {
       const level = columns.includes('level') ? row.number('level') : 1;
-      const phaseRad = (row.number('phase_deg') * Math.PI) / 180;
+      const phaseRad = degreesToRadians(row.number('phase_deg'));
       return [level * Math.cos(phaseRad), level * Math.sin(phaseRad)];
     }),
   );

@@ -1,5 +1,6 @@
 import { range } from 'd3-array';
 import { type GeoProjection, geoGraticule, geoPath } from 'd3-geo';
+import { degreesToRadians } from '../dsp/units.ts';
 import type { Tick } from './scales.ts';
 import type { Point } from './series.ts';
 
@@ -32,7 +33,7 @@ export function graticuleOf(
   const heightDeg = ((height / projection.scale()) * 180) / Math.PI;
   const stepFor = (spanDeg: number): number => STEPS_DEG.find((step) => spanDeg / step < 8) ?? 30;
   const latStepDeg = stepFor(heightDeg);
-  const lonStepDeg = stepFor(heightDeg / Math.cos((centreLatDeg * Math.PI) / 180));
+  const lonStepDeg = stepFor(heightDeg / Math.cos(degreesToRadians(centreLatDeg)));
   const lines = geoGraticule()
     .extent([
       [-180, Math.max(-90, centreLatDeg - 2 * heightDeg)],

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Fft } from '../../src/dsp/fft/fft.ts';
 import { fft64 } from '../../src/dsp/fft/fft64.ts';
-import { withArena } from '../../src/dsp/kernels/arena.ts';
+import { withArena } from '../support/arena.ts';
 import { checkProperty, directDft, randomFloats, relativeError } from '../support/signals.ts';
 
 function transformRows(x, length) {

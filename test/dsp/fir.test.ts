@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { FirFilter } from '../../src/dsp/fir.ts';
-import { withArena } from '../../src/dsp/kernels/arena.ts';
+import { withArena } from '../support/arena.ts';
 import { checkProperty, directConvolution, randomFloats, relativeError, widen } from '../support/signals.ts';
 
 function filterInPieces(spec, x, pieceSamples, tail) {

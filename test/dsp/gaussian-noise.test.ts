@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { GaussianNoise } from '../../src/dsp/gaussian-noise.ts';
-import { withArena } from '../../src/dsp/kernels/arena.ts';
 import { Random } from '../../src/dsp/random.ts';
+import { withArena } from '../support/arena.ts';
 
 const COUNT = 1 << 22;
 

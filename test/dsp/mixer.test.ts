@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { withArena } from '../../src/dsp/kernels/arena.ts';
 import { Mixer } from '../../src/dsp/mixer.ts';
+import { withArena } from '../support/arena.ts';
 import { relativeError, tone } from '../support/signals.ts';
 
 it.each([0, 1001, 10 ** 9 + 7])('has the exact phase from sample %i on', (first) => {

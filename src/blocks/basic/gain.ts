@@ -1,5 +1,5 @@
 import { Mixer } from '../../dsp/mixer.ts';
-import { dbToAmplitudeRatio } from '../../dsp/units.ts';
+import { dbToAmplitudeRatio, degreesToRadians } from '../../dsp/units.ts';
 import { scale } from '../../dsp/vector.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
@@ -37,7 +37,7 @@ export const gain = defineBlock({
 
   create({ params, pools, arena }) {
     const amplitude = dbToAmplitudeRatio(params.gainDb);
-    const phaseRad = (params.phaseDeg * Math.PI) / 180;
+    const phaseRad = degreesToRadians(params.phaseDeg);
     const turner = params.phaseDeg % 180 === 0 ? undefined : new Mixer(0, arena, phaseRad);
     return {
       work({ in: buffer }) {

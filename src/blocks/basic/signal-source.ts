@@ -1,5 +1,5 @@
 import { Mixer } from '../../dsp/mixer.ts';
-import { dbmToWatts } from '../../dsp/units.ts';
+import { dbmToWatts, degreesToRadians } from '../../dsp/units.ts';
 import { realPart } from '../../dsp/vector.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
@@ -38,7 +38,7 @@ export const signalSource = defineBlock({
     const mixer = new Mixer(
       params.frequencyHz / params.sampleRateHz,
       arena,
-      (params.phaseDeg * Math.PI) / 180,
+      degreesToRadians(params.phaseDeg),
     );
     const amplitude = Math.sqrt(dbmToWatts(params.powerDbm) * (isReal && params.frequencyHz !== 0 ? 2 : 1));
     const ones = arena.float32(2 * bufferSamples);

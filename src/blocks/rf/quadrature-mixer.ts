@@ -1,4 +1,4 @@
-import { dbmToWatts, dbToAmplitudeRatio } from '../../dsp/units.ts';
+import { dbmToWatts, dbToAmplitudeRatio, degreesToRadians } from '../../dsp/units.ts';
 import { defineBlock } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
@@ -47,7 +47,7 @@ export const quadratureMixer = defineBlock({
     const input = withCarrier(inputs.in, params.carrierHz);
     const stage = gainStage(context, toBaseband(input, carrierPlaceHz(input)));
     const gain = dbToAmplitudeRatio(params.gainImbalanceDb);
-    const skewRad = (params.phaseImbalanceDeg * Math.PI) / 180;
+    const skewRad = degreesToRadians(params.phaseImbalanceDeg);
     const [fromQ, fromI] = [gain * Math.cos(skewRad), gain * Math.sin(skewRad)];
     const offset = params.dcOffsetDbm === undefined ? 0 : Math.sqrt(dbmToWatts(params.dcOffsetDbm));
     const isIdeal = fromQ === 1 && fromI === 0 && offset === 0;

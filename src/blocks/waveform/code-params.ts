@@ -1,5 +1,6 @@
 /** The parameters that choose a code, shared by the transmitter and by a recording's description. */
 
+import { degreesToRadians } from '../../dsp/units.ts';
 import {
   type Code,
   type Codeword,
@@ -85,7 +86,7 @@ function chirpOf(direction: 1 | -1, { bandwidthHz, pulseS }: CodeParams): Codewo
 function cycleOf(params: CodeParams): Codeword[] {
   const { code = '', chips, phasesDeg, file } = params;
   if (chips) return [codewordOfLevels(chips)];
-  if (phasesDeg) return [codewordOfPhases(phasesDeg.map((phaseDeg) => (phaseDeg * Math.PI) / 180))];
+  if (phasesDeg) return [codewordOfPhases(phasesDeg.map((phaseDeg) => degreesToRadians(phaseDeg)))];
   if (file !== undefined) return [readChipsFile(file)];
   const direction = chirpDirection(code);
   return direction ? [chirpOf(direction, params)] : cycleOfName(code);

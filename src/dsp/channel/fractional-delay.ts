@@ -1,4 +1,5 @@
 import { complexFromReal, phasors } from '../complex.ts';
+import { sinc } from '../filter-design.ts';
 import type { Arena } from '../kernels/arena.ts';
 import { addScaled, multiplyComplex, scale } from '../vector.ts';
 import type { Taps } from './echo-buffer.ts';
@@ -19,7 +20,7 @@ export function taper(position: number): number {
 }
 
 function windowedSinc(offset: number, reach: number): number {
-  return offset === 0 ? 1 : (Math.sin(Math.PI * offset) / (Math.PI * offset)) * taper(offset / reach);
+  return sinc(offset) * taper(offset / reach);
 }
 
 /** A filter that delays the envelope and leaves the phase of the carrier as it is. */

@@ -1,5 +1,6 @@
 import type { Arena } from '../kernels/arena.ts';
 import type { Random } from '../random.ts';
+import { degreesToRadians } from '../units.ts';
 import type { EchoBuffer } from './echo-buffer.ts';
 import { gaussianProcess, spreadOfCorrelationHz } from './gaussian-line.ts';
 import type { Medium } from './medium.ts';
@@ -36,7 +37,7 @@ export function dopplerModulation(
   random: Random,
   arena: Arena,
 ): Modulation | undefined {
-  const wanderRad = (effects.wanderDeg * Math.PI) / 180;
+  const wanderRad = degreesToRadians(effects.wanderDeg);
   const wanderRateHz = wanderRad > 0 ? (1 + wanderRad) * spreadOfCorrelationHz(effects.wanderS) : 0;
   const rateHz = 1.5 * (effects.spreadHz + wanderRateHz);
   if (rateHz === 0 && effects.shiftHz === 0) return undefined;

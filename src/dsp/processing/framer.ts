@@ -1,3 +1,4 @@
+import { sinc } from '../filter-design.ts';
 import type { Arena } from '../kernels/arena.ts';
 import { addScaled, scale } from '../vector.ts';
 import { kaiserAt } from '../windows.ts';
@@ -71,8 +72,7 @@ export class Framer {
   #interpolate(target: Float32Array, position: number): void {
     for (let tap = 0; tap <= 2 * this.#reach; tap++) {
       const offset = tap - position;
-      const sinc = offset === 0 ? 1 : Math.sin(Math.PI * offset) / (Math.PI * offset);
-      const weight = sinc * kaiserAt(offset / (this.#reach + 1), INTERPOLATION_BETA);
+      const weight = sinc(offset) * kaiserAt(offset / (this.#reach + 1), INTERPOLATION_BETA);
       const shifted = this.#stage.subarray(2 * tap, 2 * (tap + this.#geometry.columns));
       if (tap === 0) scale(target, shifted, weight);
       else addScaled(target, target, shifted, weight);

@@ -1,6 +1,6 @@
 /** Codes by name: what is to be sent, before a modulator gives it a shape. */
 import { InputError } from '../../errors.ts';
-import { nearestName } from '../../suggest.ts';
+import { fold, nearestName } from '../../suggest.ts';
 import {
   BARKER_LENGTHS,
   barker,
@@ -115,8 +115,6 @@ const CHIRP_DIRECTIONS = new Map<string, 1 | -1>([
 ]);
 
 const EXAMPLES = 'barker13 golay16 frank16 p1-16 p2-16 p3-16 p4-16 mseq31 chirp chirp-down'.split(' ');
-
-const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 
 /** +1 for the name of a rising chirp, −1 for a falling one, and undefined for any other name. */
 export function chirpDirection(name: string): 1 | -1 | undefined {

@@ -4,7 +4,7 @@ import { Cfar } from '../../../src/dsp/detection/cfar.ts';
 import { DETECTORS, textbookFactor } from '../../../src/dsp/detection/textbook.ts';
 import { everyRowHasReference } from '../../../src/dsp/detection/thresholds.ts';
 import { regionOf } from '../../../src/dsp/detection/window.ts';
-import { withArena } from '../../../src/dsp/kernels/arena.ts';
+import { withArena } from '../../support/arena.ts';
 import { describeMap, noiseMaps, powerOf } from '../../support/maps.ts';
 
 function designOf(rows, columns, detector, window, more = {}) {
