@@ -4,7 +4,11 @@ import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: { skywave: 'src/cli/main.ts', index: 'src/index.ts', physics: 'src/physics/index.ts' },
+  entryPoints: {
+    skywave: 'src/cli/main.ts',
+    index: 'src/index.ts',
+    physics: 'src/physics/index.ts',
+  },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
@@ -14,7 +18,7 @@ const { metafile } = await build({
   target: 'node20',
   mainFields: ['module', 'main'],
   conditions: ['es2015'],
-  external: ['jiti', 'world-atlas'],
+  external: ['bullmq', 'ioredis', 'jiti', 'koffi', 'piscina', 'world-atlas'],
   // CommonJS dependencies call require() for Node's own modules.
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);",

@@ -9,14 +9,17 @@ const MAY_IMPORT = {
   formats: ['dsp', 'physics'],
   runtime: ['dsp', 'formats'],
   scenario: ['runtime', 'dsp', 'physics', 'formats'],
-  blocks: ['scenario', 'runtime', 'dsp', 'physics', 'formats'],
+  sdr: ['dsp', 'formats'],
+  blocks: ['sdr', 'scenario', 'runtime', 'dsp', 'physics', 'formats'],
   report: ['blocks', 'scenario', 'runtime', 'dsp', 'physics', 'formats'],
-  cli: ['report', 'blocks', 'scenario', 'runtime', 'dsp', 'physics', 'formats'],
+  sweep: ['report', 'blocks', 'scenario', 'runtime', 'dsp', 'physics', 'formats'],
+  workbench: ['report', 'blocks', 'scenario', 'runtime', 'dsp', 'physics', 'formats'],
+  cli: ['workbench', 'sweep', 'sdr', 'report', 'blocks', 'scenario', 'runtime', 'dsp', 'physics', 'formats'],
 };
 
 const imports = readdirSync('src', { recursive: true, encoding: 'utf8' })
   .map((file) => file.replaceAll('\\', '/'))
-  .filter((file) => file.endsWith('.ts') && file.includes('/'))
+  .filter((file) => /\.tsx?$/.test(file) && file.includes('/'))
   .flatMap((file) =>
     [...readFileSync(`src/${file}`, 'utf8').matchAll(/(?:from |import\(?\s?)'([^']+)'/g)].map(([, name]) => ({
       file,
