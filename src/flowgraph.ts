@@ -8,7 +8,7 @@ import { BUILT_IN_BLOCKS } from './blocks/index.ts';
 import { type Problem, ProblemsError } from './formats/problems.ts';
 import type { BlockDefinition } from './runtime/block.ts';
 import type { AnyBuffer } from './runtime/execution/outlet.ts';
-import { type Progress, runPlan } from './runtime/execution/run-plan.ts';
+import { type Peek, type Progress, runPlan } from './runtime/execution/run-plan.ts';
 import type { Figure } from './runtime/figures.ts';
 import {
   checkBlockId,
@@ -71,6 +71,10 @@ export interface RunOptions extends CheckOptions {
   readonly seed?: number;
   readonly bufferSamples?: number;
   readonly signal?: AbortSignal;
+  /** Without it, a block that would transmit refuses to start. */
+  readonly allowTransmit?: boolean;
+  /** For live displays. Unlike `observe`, it copies nothing and keeps nothing running. */
+  readonly peek?: Peek;
   /** Called once, after the check and before any sample flows. */
   readonly onStart?: (start: { readonly seed: number; readonly warnings: readonly Problem[] }) => void;
   readonly onProgress?: (progress: Progress) => void;

@@ -23,6 +23,7 @@ interface Options extends FlowgraphOptions {
   readonly out?: string;
   readonly buffer: number;
   readonly json?: boolean;
+  readonly allowTx?: boolean;
 }
 
 const DETECTIONS_FILE_VERSION = 1;
@@ -43,6 +44,7 @@ export function register(command: Command): void {
       integerParser(1, MOST_BUFFER_SAMPLES),
       DEFAULT_BUFFER_SAMPLES,
     )
+    .option('--allow-tx', 'let radio blocks transmit')
     .option('--json', 'print the seed, detections and counters as JSON')
     .action(run);
 }
@@ -96,6 +98,7 @@ async function runUntilStopped(flowgraph: Flowgraph, options: Options): Promise<
       seed: options.seed,
       bufferSamples: options.buffer,
       dataDirectory: dataDirectoryOf(options),
+      allowTransmit: options.allowTx,
       signal: stopper.signal,
       onStart({ seed, warnings }) {
         printWarnings(warnings);

@@ -1,5 +1,6 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { checkFileAccess } from '../confinement.ts';
 import { causeOf } from '../errors.ts';
 
 /** The name under which a file is written until it is whole. */
@@ -9,6 +10,7 @@ export function temporaryPath(path: string): string {
 
 /** Writes every file under a temporary name before it renames any, so a failure leaves the old ones. */
 export function writeFilesAtomically(files: Readonly<Record<string, string | Uint8Array>>): void {
+  for (const path of Object.keys(files)) checkFileAccess(path, 'write');
   const written: string[] = [];
   let current = '';
   try {

@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { checkFileAccess } from '../confinement.ts';
 import { causeOf, InputError } from '../errors.ts';
 import { formatShape, LONGEST_HEADER_BYTES, type NpyHeader, parseNpyHeader } from './npy-header.ts';
 
@@ -44,6 +45,7 @@ export class NpyReader {
   #gathered = { first: 0, count: 0, floats: new Float32Array(0) };
 
   constructor(path: string) {
+    checkFileAccess(path, 'read');
     this.#path = path;
     let file: number | undefined;
     try {

@@ -1,5 +1,6 @@
 import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { checkFileAccess } from '../confinement.ts';
 import { causeOf } from '../errors.ts';
 import { temporaryPath } from './atomic-write.ts';
 import { formatNpyHeader, WRITTEN_HEADER_BYTES } from './npy-header.ts';
@@ -11,6 +12,7 @@ export class NpyWriter {
   #file: number | undefined;
 
   constructor(path: string, isComplex: boolean) {
+    checkFileAccess(path, 'write');
     this.#path = path;
     this.#isComplex = isComplex;
     this.#file = this.#attempt(() => {

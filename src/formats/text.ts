@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { checkFileAccess } from '../confinement.ts';
 import { causeOf, InputError } from '../errors.ts';
 
 /** By the byte-order mark, or by the zero byte that UTF-16 puts beside a first ASCII character. */
@@ -22,6 +23,7 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 export function readText(path: string): string {
+  checkFileAccess(path, 'read');
   try {
     return decodeText(readFileSync(path));
   } catch (error) {

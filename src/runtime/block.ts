@@ -89,6 +89,8 @@ export interface CreateContext<P extends Params, I extends Ports, O extends Port
   readonly arena: Arena;
   /** This block's own generator, from the run's seed and the block's id. */
   readonly random: Random;
+  /** Whether the user has allowed this run to transmit. */
+  readonly allowTransmit: boolean;
   /** Adds to one of the counters in the run's result. */
   count(name: string, amount?: number): void;
   /** Puts a figure in the report. */

@@ -75,6 +75,10 @@ export class Outlet {
     this.#stream.subscribe(({ buffer }) => observer.next(detach(buffer)));
   }
 
+  peek(look: (buffer: AnyBuffer) => void): void {
+    this.#stream.subscribe(({ buffer }) => look(buffer));
+  }
+
   complete(): void {
     this.#stream.complete();
   }

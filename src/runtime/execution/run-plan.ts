@@ -29,6 +29,9 @@ export interface Progress {
   readonly samples: number;
 }
 
+/** Sees what each "block.port" sends, without a copy: the buffer is valid only during the call. */
+export type Peek = (port: string, buffer: AnyBuffer) => void;
+
 export interface ExecutionOptions {
   readonly seed: number;
   readonly bufferSamples?: number;
@@ -36,6 +39,8 @@ export interface ExecutionOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Pairs of "block.port" and whoever wants copies of its buffers. */
   readonly observers?: Iterable<readonly [string, Pick<Observer<AnyBuffer>, 'next'>]>;
+  readonly allowTransmit?: boolean;
+  readonly peek?: Peek;
   /** Blocks whose output need not be searched for NaN. */
   readonly trusted?: ReadonlySet<BlockDefinition>;
 }
@@ -62,7 +67,7 @@ export async function runPlan(plan: Plan, options: ExecutionOptions): Promise<Ou
     const outlets = names.map((name) => new Outlet(name, planned.outputs[name], holdings, settings));
     return new RunningBlock(planned, outlets, holdings, scheduler.wake);
   });
-  connect(plan, blocks, options.observers ?? []);
+  connect(plan, blocks, options);
 
   const counters = new Map<string, Record<string, number>>();
   const figures = blocks.map((): Figure[] => []);
@@ -75,6 +80,7 @@ export async function runPlan(plan: Plan, options: ExecutionOptions): Promise<Ou
       block.worker = await createWorker(block.planned, {
         ...{ id, params, inputs, outputs, bufferSamples, arena, dataDirectory: plan.dataDirectory },
         pools: Object.fromEntries(block.outlets.map((outlet) => [outlet.name, outlet.pool])),
+        allowTransmit: options.allowTransmit ?? false,
         random: new Random(options.seed).fork(id),
         warn: (message, advice) => void warnings.push(blockProblem(block.planned, message, advice)),
         count: (name, amount = 1) => {
@@ -105,7 +111,7 @@ export async function runPlan(plan: Plan, options: ExecutionOptions): Promise<Ou
 function connect(
   plan: Plan,
   blocks: readonly RunningBlock[],
-  observers: NonNullable<ExecutionOptions['observers']>,
+  { observers = [], peek }: ExecutionOptions,
 ): void {
   const outlets = new Map(
     blocks.flatMap(({ planned, outlets }) =>
@@ -122,6 +128,7 @@ function connect(
     }
   }
   for (const [port, observer] of observers) outlets.get(port)?.observe(observer);
+  if (peek) for (const [port, outlet] of outlets) outlet.peek((buffer) => peek(port, buffer));
 }
 
 async function createWorker(

@@ -1,0 +1,67 @@
+/** What a thread may touch while it runs flowgraphs for someone else: a queue's worker, or the workbench. */
+import { lstatSync, readlinkSync, realpathSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { InputError } from './errors.ts';
+
+export type Device = 'radio' | 'network';
+
+export interface Confinement {
+  /** Who is confined, as in "the workbench". */
+  readonly who: string;
+  /** Files, and folders with all that is in them. */
+  readonly read: readonly string[];
+  readonly write: readonly string[];
+  readonly devices: readonly Device[];
+}
+
+/** Linux gives up after as many. */
+const MOST_LINKS = 40;
+
+let current: Confinement | undefined;
+
+/** Holds for this thread until it is called again. It binds our readers and writers, not a plug-in's own. */
+export function confine(confinement: Confinement | undefined): void {
+  current = confinement;
+}
+
+/** For handing on to a thread that this one starts. */
+export function currentConfinement(): Confinement | undefined {
+  return current;
+}
+
+/** Where a path leads through every link, whether or not anything is there yet. */
+function destinationOf(path: string, links = 0): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    if (dirname(path) === path) return path;
+    const folder = destinationOf(dirname(path), links);
+    const entry = join(folder, basename(path));
+    const isFollowed = links < MOST_LINKS && isLink(entry);
+    return isFollowed ? destinationOf(resolve(folder, readlinkSync(entry)), links + 1) : entry;
+  }
+}
+
+function isLink(path: string): boolean {
+  try {
+    return lstatSync(path).isSymbolicLink();
+  } catch {
+    return false;
+  }
+}
+
+export function isInside(path: string, root: string): boolean {
+  const route = relative(destinationOf(root), destinationOf(path));
+  return route.split(sep)[0] !== '..' && !isAbsolute(route);
+}
+
+/** Call before opening any path that a flowgraph, or a file that it names, could have chosen. */
+export function checkFileAccess(path: string, access: 'read' | 'write'): void {
+  if (!current || current[access].some((root) => isInside(path, root))) return;
+  throw new InputError(`${path}: ${current.who} may not ${access} outside its own folder`);
+}
+
+export function checkDeviceAccess(device: Device): void {
+  if (!current || current.devices.includes(device)) return;
+  throw new InputError(`${current.who} may not use ${device === 'radio' ? 'a radio' : 'the network'}`);
+}
