@@ -18,7 +18,7 @@ const { metafile } = await build({
   target: 'node20',
   mainFields: ['module', 'main'],
   conditions: ['es2015'],
-  external: ['bullmq', 'ioredis', 'jiti', 'koffi', 'piscina', 'world-atlas'],
+  external: ['bullmq', 'ioredis', 'jiti', 'koffi', 'piscina', 'world-atlas', 'zeromq'],
   // CommonJS dependencies call require() for Node's own modules.
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);",
