@@ -15,8 +15,9 @@ import { sightingOf } from '../physics/link/ship-echo.ts';
 import { suggestName } from '../suggest.ts';
 import { environmentOf } from './environment.ts';
 import { Faults } from './faults.ts';
+import { rivalsOf } from './fields/alternatives.ts';
 import { applyOverride, type Overrides } from './overrides.ts';
-import { rivalsOf, SCENARIO_VERSION, type ScenarioFields, scenarioSchema } from './schema.ts';
+import { SCENARIO_VERSION, type ScenarioFields, scenarioSchema } from './schema.ts';
 import { antennaOf, dwellOf, processingOf, seaOf, searchAreaOf } from './sections.ts';
 import { placeOf, shipsOf, withDistinctNames } from './ships.ts';
 

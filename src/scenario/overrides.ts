@@ -4,7 +4,8 @@ import { InputError } from '../errors.ts';
 import { isRecord } from '../formats/json-document.ts';
 import type { ParamSchema } from '../runtime/params.ts';
 import { nearestName } from '../suggest.ts';
-import { foreignToWindow, rivalsOf, scenarioSchema } from './schema.ts';
+import { foreignToWindow, rivalsOf } from './fields/alternatives.ts';
+import { scenarioSchema } from './schema.ts';
 
 /**
  * By dotted path, such as `ships.0.groundRangeKm`, or by as much of its end as is unique. Text is read as the

@@ -7,7 +7,9 @@ import type { Antenna } from '../physics/antenna.ts';
 import { wrap360 } from '../physics/geometry.ts';
 import type { Dwell, Processing, Scenario, SearchArea } from '../physics/link/scenario.ts';
 import { PUBLISHED_SIGMA0_DB, windSpeedOfSeaState } from '../physics/sea.ts';
-import { type AntennaFields, foreignToWindow, type ScenarioFields } from './schema.ts';
+import { foreignToWindow } from './fields/alternatives.ts';
+import type { AntennaFields } from './fields/radar.ts';
+import type { ScenarioFields } from './schema.ts';
 
 const DEFAULT_SEA_STATE = 3;
 const DEFAULT_SECTOR_DEG = 90;

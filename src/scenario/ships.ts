@@ -11,7 +11,7 @@ import { type Ship, steadyVoyage, trackedVoyage, type Voyage } from '../physics/
 import { backscatterSeen, type Polarisation } from '../physics/polarisation.ts';
 import { remembered } from '../physics/remembered.ts';
 import { suggestName } from '../suggest.ts';
-import type { ShipFields } from './schema.ts';
+import type { ShipFields } from './fields/ship.ts';
 
 /** What a ship's fields are read against. */
 export interface Setting {

@@ -6,7 +6,7 @@ import { isProcessed, type Look, type Survey, skiesOf } from '../../physics/link
 import { defineBlock } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
-import { IONOSPHERE } from '../../scenario/schema.ts';
+import { IONOSPHERE } from '../../scenario/fields/ionosphere.ts';
 import type { Detection } from '../facts.ts';
 import type { RegisteredDetection, ScenarioRun } from './facts.ts';
 import { readScenario, scenarioRunOf } from './scenario-params.ts';
