@@ -1,5 +1,5 @@
 /** What a thread may touch while it runs flowgraphs for someone else: a queue's worker, or the workbench. */
-import { lstatSync, readlinkSync, realpathSync } from 'node:fs';
+import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError } from './errors.ts';
 
@@ -55,10 +55,25 @@ export function isInside(path: string, root: string): boolean {
   return route.split(sep)[0] !== '..' && !isAbsolute(route);
 }
 
+export function mayAccess(path: string, access: 'read' | 'write'): boolean {
+  return !current || current[access].some((root) => isInside(path, root));
+}
+
 /** Call before opening any path that a flowgraph, or a file that it names, could have chosen. */
 export function checkFileAccess(path: string, access: 'read' | 'write'): void {
-  if (!current || current[access].some((root) => isInside(path, root))) return;
-  throw new InputError(`${path}: ${current.who} may not ${access} outside its own folder`);
+  if (mayAccess(path, access)) return;
+  throw new InputError(`${path}: ${current?.who} may not ${access} outside its own folder`);
+}
+
+/** Whether a file exists is a secret too, so a path that may not be read is refused either way. */
+export function existsForReading(path: string): boolean {
+  checkFileAccess(path, 'read');
+  return existsSync(path);
+}
+
+/** For a name that may be a file or else a shipped example. What may not be read is not there. */
+export function isReadableFile(path: string): boolean {
+  return mayAccess(path, 'read') && existsSync(path) && !statSync(path).isDirectory();
 }
 
 export function checkDeviceAccess(device: Device): void {

@@ -1,7 +1,8 @@
 /** Reads, checks and resolves a scenario file. */
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { range } from 'd3-array';
+import { existsForReading, isReadableFile } from '../confinement.ts';
 import { InputError } from '../errors.ts';
 import { DataFolder } from '../formats/data-folder.ts';
 import { parseUtc } from '../formats/dates.ts';
@@ -40,10 +41,11 @@ const EXAMPLES = packagePath('flowgraphs', 'scenarios');
 
 /** A path, or the name of a shipped example. */
 function findScenario(given: string): string {
-  if (existsSync(given) && !statSync(given).isDirectory()) return given;
+  if (isReadableFile(given)) return given;
   const names = readdirSync(EXAMPLES).flatMap((file) => file.match(/^(.*)\.json$/)?.[1] ?? []);
   const name = given.replace(/\.json$/, '');
   if (names.includes(name)) return resolve(EXAMPLES, `${name}.json`);
+  if (existsForReading(given)) throw new InputError(`${given}: it is a folder, not a scenario.`);
   throw new InputError(
     `${given}: there is no such scenario file, nor an example of that name. ${suggestName(name, names)}`,
   );

@@ -1,5 +1,5 @@
 /** NAME.npy.json: what a NumPy array means. Its format is described in docs/files.md. */
-import { existsSync } from 'node:fs';
+import { existsForReading } from '../../confinement.ts';
 import { readJsonDocument } from '../../formats/json-document.ts';
 import { ProblemsError } from '../../formats/problems.ts';
 import { checkSchema } from '../../formats/schema-check.ts';
@@ -108,7 +108,7 @@ export const sideFilePath = (arrayPath: string): string => `${arrayPath}.json`;
 /** Undefined where the array has no side file. */
 export function readSideFile(arrayPath: string): SideFile | undefined {
   const path = sideFilePath(arrayPath);
-  if (!existsSync(path)) return undefined;
+  if (!existsForReading(path)) return undefined;
   const { value, problems, locate } = readJsonDocument(path);
   const faults = checkSchema(objectSchema(fields), value).map((fault) => ({
     ...fault,

@@ -1,6 +1,7 @@
 /** The flowgraph file format, and where shipped flowgraphs are found. */
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
+import { existsForReading, isReadableFile } from '../../confinement.ts';
 import { InputError } from '../../errors.ts';
 import { isRecord, type JsonDocument, readJsonDocument } from '../../formats/json-document.ts';
 import { packagePath } from '../../formats/package-files.ts';
@@ -128,11 +129,11 @@ export const shippedSubgraphs = (): Map<string, string> => shippedIn('blocks');
 
 /** The absolute path of a flowgraph that is given by its path or by the name of an example. */
 export function findFlowgraph(pathOrName: string): string {
-  const isFile = (path: string): boolean => existsSync(path) && !statSync(path).isDirectory();
   const examples = shippedExamples();
   const name = pathOrName.replace(/\.json$/, '');
-  const found = [pathOrName, `${pathOrName}.json`].find(isFile) ?? examples.get(name);
+  const found = [pathOrName, `${pathOrName}.json`].find(isReadableFile) ?? examples.get(name);
   if (found) return resolve(found);
+  if (existsForReading(pathOrName)) throw new InputError(`${pathOrName}: it is a folder, not a flowgraph`);
   const advice = suggestName(name, [...examples.keys()]);
   throw new InputError(`${pathOrName}: there is no such file, and no example of that name\n    ${advice}`);
 }

@@ -1,7 +1,8 @@
 /** Reads a flowgraph file, and those nested in it, into one flat graph. */
-import { existsSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { causeOf } from '../../errors.ts';
+import { existsForReading } from '../../confinement.ts';
+import { causeOf, InputError } from '../../errors.ts';
 import { isRecord, type JsonDocument, type JsonPath } from '../../formats/json-document.ts';
 import { formatPlace, type Place, ProblemsError } from '../../formats/problems.ts';
 import { suggestName } from '../../suggest.ts';
@@ -206,7 +207,7 @@ class Loader {
     outer: Instance,
   ): Promise<ExposedPorts | undefined> {
     const { problems } = this.graph;
-    const refuse = (message: string, suggestion: string, param = 'type'): undefined =>
+    const refuse = (message: string, suggestion?: string, param = 'type'): undefined =>
       void problems.push({ message: `block "${id}": ${message}`, suggestion, place: locate([param]) });
     const path = /\.jsonc?$/i.test(type)
       ? resolveUserPath(outer.scope.file.directory, type)
@@ -220,13 +221,13 @@ class Loader {
       );
       return this.#hasFailedPlugin ? undefined : refuse(`unknown block type "${type}"`, suggestion);
     }
-    if (!existsSync(path)) {
-      return refuse(`there is no file ${shownPath(path)}`, 'The path is relative to this flowgraph.');
-    }
-    if (outer.lineage.includes(realpathSync(path))) {
-      return refuse(`${shownPath(path)} includes itself`, 'Remove this block.');
-    }
     try {
+      if (!existsForReading(path)) {
+        return refuse(`there is no file ${shownPath(path)}`, 'The path is relative to this flowgraph.');
+      }
+      if (outer.lineage.includes(realpathSync(path))) {
+        return refuse(`${shownPath(path)} includes itself`, 'Remove this block.');
+      }
       const { file, document } = readFlowgraphFile(path, problems);
       const declared = file.variables ?? {};
       const bound: Arguments = new Map();
@@ -257,8 +258,8 @@ class Loader {
         lineage,
       });
     } catch (error) {
-      if (!(error instanceof ProblemsError) || this.ids.size > MOST_BLOCKS) throw error;
-      return void problems.push(...error.problems);
+      if (!(error instanceof InputError) || this.ids.size > MOST_BLOCKS) throw error;
+      return error instanceof ProblemsError ? void problems.push(...error.problems) : refuse(error.message);
     }
   }
 }

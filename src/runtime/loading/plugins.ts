@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
+import { checkFileAccess, currentConfinement, existsForReading } from '../../confinement.ts';
 import { causeOf } from '../../errors.ts';
 import { isRecord } from '../../formats/json-document.ts';
 import { readText } from '../../formats/text.ts';
@@ -87,7 +87,12 @@ export async function loadPlugin(
   const isLocal =
     /^[.~]/.test(specifier) ||
     isAbsolute(specifier) ||
-    (SCRIPT_FILE.test(specifier) && existsSync(localPath));
+    (SCRIPT_FILE.test(specifier) && existsForReading(localPath));
+  // The name of a package can climb out of node_modules, as in a/../../b.
+  if (!isLocal && /(^|[/\\])\.\.([/\\]|$)|:/.test(specifier) && currentConfinement()) {
+    throw new Refusal('it is neither a path that starts with ./ nor the name of a package');
+  }
+  if (isLocal) checkFileAccess(localPath, 'read');
   const url = jiti.esmResolve(isLocal ? localPath : specifier, { try: true });
   if (!url?.startsWith('file:')) {
     const isFile = isLocal || SCRIPT_FILE.test(specifier);

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { applyEdits, type Edit, type JSONPath, visit } from 'jsonc-parser';
+import { mayAccess } from '../../confinement.ts';
 import { isRecord, parseJsonDocument } from '../../formats/json-document.ts';
 import { isExpression } from './expression.ts';
 
@@ -19,7 +20,8 @@ export function relocateFlowgraph(text: string, file: string, from: string, to: 
   };
   const move = (path: string): string => {
     const target = resolve(from, path);
-    const isPath = /^\.\.?[/\\]/.test(path) || (/\w[./\\]/.test(path) && existsSync(target));
+    const isPath =
+      /^\.\.?[/\\]/.test(path) || (/\w[./\\]/.test(path) && mayAccess(target, 'read') && existsSync(target));
     if (!isPath || isAbsolute(path)) return path;
     const way = relative(to, target);
     const moved =

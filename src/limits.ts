@@ -1,0 +1,32 @@
+/** The stated limits on what users bring. They lie well above real use; docs/input-files.md has the table. */
+
+export const MEGABYTE = 2 ** 20;
+
+export const LIMITS = {
+  /** Flowgraphs, scenarios, side files and other JSON. */
+  jsonBytes: 32 * MEGABYTE,
+  /** Names, values and punctuation marks, each of which costs the parser some tens of bytes. */
+  jsonTokens: 5_000_000,
+  jsonDepth: 64,
+  /** Tables, listings, coefficient files and plug-ins. */
+  textBytes: 128 * MEGABYTE,
+  tableRows: 2_000_000,
+  tableColumns: 16_384,
+
+  expressionCharacters: 2000,
+  /** A variable that uses a variable that uses another. */
+  variableDepth: 100,
+  /** Numbers, texts and lists in all parameters together, once variables and nested flowgraphs are filled in. */
+  parameterValues: 4_000_000,
+
+  blocks: 10_000,
+  connections: 100_000,
+  /** A flowgraph in a flowgraph in another. */
+  flowgraphDepth: 32,
+
+  /** A check lists this many, and then says that there are more. */
+  problems: 200,
+
+  /** One dwell or map. A run holds several at once, in 2 GB of sample memory. */
+  matrixBytes: 512 * MEGABYTE,
+} as const;
