@@ -8,6 +8,7 @@ const { metafile } = await build({
     skywave: 'src/cli/main.ts',
     index: 'src/index.ts',
     physics: 'src/physics/index.ts',
+    'workbench-task': 'src/workbench/server/task-main.ts',
   },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
@@ -28,8 +29,22 @@ const { metafile } = await build({
 });
 chmodSync('dist/skywave.js', 0o755);
 
+const page = await build({
+  entryPoints: { page: 'src/workbench/page/main.tsx' },
+  outdir: 'dist/workbench',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2022',
+  mainFields: ['browser', 'module', 'main'],
+  metafile: true,
+  logLevel: 'warning',
+});
+
 const bundledPackages = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []),
+  Object.keys({ ...metafile.inputs, ...page.metafile.inputs }).flatMap(
+    (path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
+  ),
 );
 const notices = [...bundledPackages].sort().map((folder) => {
   const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));

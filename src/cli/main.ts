@@ -39,6 +39,7 @@ const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   noise: { summary: 'Radio noise at a place and time', load: () => import('./noise.ts') },
   link: { summary: 'The link budget of a ship in a scenario', load: () => import('./link.ts') },
   plan: { summary: 'Frequencies and beams to search an area', load: () => import('./plan.ts') },
+  serve: { summary: 'Edit, run and watch flowgraphs in the browser', load: () => import('./serve.ts') },
 };
 
 async function main(args: string[]): Promise<void> {

@@ -7,6 +7,7 @@ import { isRecord, type JsonDocument, readJsonDocument } from '../../formats/jso
 import { packagePath } from '../../formats/package-files.ts';
 import { type Problem, ProblemsError } from '../../formats/problems.ts';
 import { checkSchema } from '../../formats/schema-check.ts';
+import { hasUnsavedText } from '../../formats/text.ts';
 import { nearestName, suggestName } from '../../suggest.ts';
 
 export const FLOWGRAPH_VERSION = 1;
@@ -129,9 +130,10 @@ export const shippedSubgraphs = (): Map<string, string> => shippedIn('blocks');
 
 /** The absolute path of a flowgraph that is given by its path or by the name of an example. */
 export function findFlowgraph(pathOrName: string): string {
+  const isFile = (path: string): boolean => hasUnsavedText(path) || isReadableFile(path);
   const examples = shippedExamples();
   const name = pathOrName.replace(/\.json$/, '');
-  const found = [pathOrName, `${pathOrName}.json`].find(isReadableFile) ?? examples.get(name);
+  const found = [pathOrName, `${pathOrName}.json`].find(isFile) ?? examples.get(name);
   if (found) return resolve(found);
   if (existsForReading(pathOrName)) throw new InputError(`${pathOrName}: it is a folder, not a flowgraph`);
   const advice = suggestName(name, [...examples.keys()]);

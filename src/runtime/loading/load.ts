@@ -61,7 +61,8 @@ export async function loadGraph(
   const { file, document } = readFlowgraphFile(path, problems);
   const settings = bindSettings(options.settings ?? {}, file);
   const scope = new Scope(file.variables ?? {}, settings, { document, directory: dirname(path) }, problems);
-  await loader.addFile({ file, document, scope, settings, prefix: '', lineage: [realpathSync(path)] });
+  const lineage = [existsForReading(path) ? realpathSync(path) : path];
+  await loader.addFile({ file, document, scope, settings, prefix: '', lineage });
   const known = { block: [...loader.ids], variable: Object.keys(scope.declared) };
   problems.push(...unknownSettings(settings.keys(), known, shownPath(path)));
   const variables = Object.entries(scope.declared)

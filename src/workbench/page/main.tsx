@@ -1,0 +1,5 @@
+import './shell/theme.css';
+import { createRoot } from 'react-dom/client';
+import { App } from './shell/app.tsx';
+
+createRoot(document.getElementById('root') as HTMLElement).render(<App />);

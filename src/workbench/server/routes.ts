@@ -1,0 +1,6 @@
+import { FILE_ROUTES } from './files.ts';
+
+/** All that the page can ask for. Its `call` and `stream` take their types from here. */
+export const ROUTES = {
+  ...FILE_ROUTES,
+};
