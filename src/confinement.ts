@@ -18,6 +18,7 @@ export interface Confinement {
 const MOST_LINKS = 40;
 
 let current: Confinement | undefined;
+let pathsRead: Set<string> | undefined;
 
 /** Holds for this thread until it is called again. It binds our readers and writers, not a plug-in's own. */
 export function confine(confinement: Confinement | undefined): void {
@@ -61,6 +62,7 @@ export function mayAccess(path: string, access: 'read' | 'write'): boolean {
 
 /** Call before opening any path that a flowgraph, or a file that it names, could have chosen. */
 export function checkFileAccess(path: string, access: 'read' | 'write'): void {
+  if (access === 'read') pathsRead?.add(resolve(path));
   if (mayAccess(path, access)) return;
   throw new InputError(`${path}: ${current?.who} may not ${access} outside its own folder`);
 }
@@ -79,4 +81,16 @@ export function isReadableFile(path: string): boolean {
 export function checkDeviceAccess(device: Device): void {
   if (!current || current.devices.includes(device)) return;
   throw new InputError(`${current.who} may not use ${device === 'radio' ? 'a radio' : 'the network'}`);
+}
+
+/** Every path that `work` reads or looks for. Nothing else on this thread may read meanwhile. */
+export async function pathsReadBy(work: () => Promise<void>): Promise<Set<string>> {
+  const paths = new Set<string>();
+  pathsRead = paths;
+  try {
+    await work();
+    return paths;
+  } finally {
+    pathsRead = undefined;
+  }
 }

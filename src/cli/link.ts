@@ -1,15 +1,13 @@
 import type { Command } from 'commander';
 import { wattsToDbm } from '../dsp/units.ts';
-import { InputError } from '../errors.ts';
 import { formatPlace } from '../formats/coordinates.ts';
-import { formatUtc } from '../formats/dates.ts';
 import { analyseLink, type LinkAnalysis } from '../physics/link/link-analysis.ts';
-import { type Sighting, sightingOf } from '../physics/link/ship-echo.ts';
+import { sightingOf } from '../physics/link/ship-echo.ts';
 import { skyOf } from '../physics/link/sky.ts';
+import { chooseShip } from '../scenario/choose-ship.ts';
 import { budgetTables, frequencyFigure, mapFigure, rayFanFigure } from '../scenario/link-figures.ts';
 import { aboutMhz, blindSpeedsKmh, fixed, inMhz, linkWarnings, verdictOf } from '../scenario/link-words.ts';
 import { type LoadedScenario, loadScenario } from '../scenario/load.ts';
-import { suggestName } from '../suggest.ts';
 import { type Fact, formatFacts, saveReport } from './propagation/output.ts';
 import {
   addScenarioOptions,
@@ -23,39 +21,6 @@ import { formatTable } from './table.ts';
 
 interface LinkFlags extends ScenarioFlags {
   readonly ship?: string;
-}
-
-/** Nearer than this a ship has no bearing to speak of. */
-const LEAST_RANGE_KM = 1;
-
-function chooseShip(
-  { name, ships, time }: LoadedScenario,
-  present: readonly Sighting[],
-  wanted?: string,
-): Sighting {
-  if (ships.length === 0) throw new InputError(`${name}: it has no ships, and a link budget needs one.`);
-  const ship =
-    wanted === undefined
-      ? (present[0]?.ship ?? ships[0])
-      : (ships.find((any) => any.name === wanted) ?? ships[Number(wanted)]);
-  if (!ship) {
-    const advice = suggestName(
-      String(wanted),
-      ships.map((any) => any.name),
-      `Give a name, or a number from 0 to ${ships.length - 1}.`,
-    );
-    throw new InputError(`--ship ${wanted}: there is no such ship. ${advice}`);
-  }
-  const sighting = present.find((any) => any.ship === ship);
-  if (!sighting) {
-    throw new InputError(
-      `${name}: the track of ${ship.name} does not cover ${formatUtc(time)}. Set another time.`,
-    );
-  }
-  if (sighting.groundRangeKm < LEAST_RANGE_KM) {
-    throw new InputError(`${name}: ${ship.name} is at the radar itself.`);
-  }
-  return sighting;
 }
 
 function linkFacts({ frequencyHz }: LoadedScenario, link: LinkAnalysis): Fact[] {

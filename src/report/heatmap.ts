@@ -36,10 +36,10 @@ function reduceToPixels({ x, y, values }: HeatmapFigure): { pixels: Float64Array
 }
 
 export function drawHeatmap(figure: HeatmapFigure): Markup {
-  const x = fitScale({ label: figure.x.label, domain: edgesOf(figure.x) }, [], [0, PLOT_WIDTH], {
+  const x = fitScale({ ...figure.x, domain: edgesOf(figure.x) }, [], [0, PLOT_WIDTH], {
     tickCount: 9,
   });
-  const y = fitScale({ label: figure.y.label, domain: edgesOf(figure.y) }, [], [PLOT_HEIGHT, 0]);
+  const y = fitScale({ ...figure.y, domain: edgesOf(figure.y) }, [], [PLOT_HEIGHT, 0]);
   const { pixels, width } = reduceToPixels(figure);
   const colors = fitColors(figure.color, pixels, PLOT_HEIGHT);
   const levels = new Uint8Array(pixels.length);

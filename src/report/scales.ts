@@ -17,6 +17,7 @@ export interface Scale {
 }
 
 const FAR_OUTSIDE = 1e5;
+const MOST_NAMED_TICKS = 24;
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
 function extentOf(data: readonly ArrayLike<number>[], above: number): Interval | undefined {
@@ -75,6 +76,11 @@ function logTicks(domain: Interval, count: number): [number, string][] {
   return exponents.map((exponent) => [10 ** exponent, powerOfTen(exponent)]);
 }
 
+function namedTicks(names: readonly string[]): [number, string][] {
+  const every = Math.ceil(names.length / MOST_NAMED_TICKS);
+  return [...names.entries()].filter(([value]) => value % every === 0);
+}
+
 /** Maps an axis onto `range`. A domain that is fitted to `data` is widened by `padding` of itself each way. */
 export function fitScale(
   axis: PlotAxis,
@@ -90,7 +96,11 @@ export function fitScale(
   const gain = (range[1] - range[0]) / (to - from);
   const position = (value: number): number =>
     Math.max(-FAR_OUTSIDE, Math.min(FAR_OUTSIDE, range[0] + (warp(value) - from) * gain));
-  const ticks = isLog ? logTicks([10 ** from, 10 ** to], tickCount) : linearTicks([from, to], tickCount);
+  const ticks = axis.names
+    ? namedTicks(axis.names)
+    : isLog
+      ? logTicks([10 ** from, 10 ** to], tickCount)
+      : linearTicks([from, to], tickCount);
   return {
     label: axis.label,
     position,

@@ -6,6 +6,8 @@ export interface PlotAxis {
   readonly scale?: 'linear' | 'log';
   /** Fitted to the data when left out. */
   readonly domain?: readonly [number, number];
+  /** Names for the values 0, 1, 2…, which then are the ticks. */
+  readonly names?: readonly string[];
 }
 
 /** NaN in `x` or `y` breaks a line. Series with the same `name` share a colour and a legend entry. */
@@ -35,6 +37,7 @@ export interface GridAxis {
   readonly start: number;
   readonly step: number;
   readonly count: number;
+  readonly names?: PlotAxis['names'];
 }
 
 export interface HeatmapFigure extends Captioned {

@@ -9,7 +9,7 @@ import { crossSectionLookUp } from '../physics/cross-section.ts';
 import { bearingDeg, destinationPoint, type GeoPoint, wrap360 } from '../physics/geometry.ts';
 import { type Ship, steadyVoyage, trackedVoyage, type Voyage } from '../physics/link/ship.ts';
 import { backscatterSeen, type Polarisation } from '../physics/polarisation.ts';
-import { remembered } from '../physics/remembered.ts';
+import { remembered } from '../remembered.ts';
 import { suggestName } from '../suggest.ts';
 import type { ShipFields } from './fields/ship.ts';
 

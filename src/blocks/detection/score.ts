@@ -25,7 +25,10 @@ const PARAMS = {
   table: param.boolean({ description: 'Show the totals in the report.', default: true }),
 };
 
-function gatesOf(params: ParamValues<typeof PARAMS>, { waveform, timing, mapGrid }: StreamFacts): Gates {
+export function gatesOf(
+  params: Omit<ParamValues<typeof PARAMS>, 'table'>,
+  { waveform, timing, mapGrid }: StreamFacts,
+): Gates {
   const tolerance = (param: 'rangeToleranceKm' | 'dopplerToleranceHz', fallback?: number): number => {
     const value = params[param] ?? fallback;
     if (value !== undefined) return value;

@@ -3,7 +3,7 @@ import { dbToPowerRatio } from '../../dsp/units.ts';
 import { shipEchoesOf } from '../../physics/link/look-echoes.ts';
 import { noiseOf } from '../../physics/link/sky.ts';
 import { Survey } from '../../physics/link/survey.ts';
-import { remembered } from '../../physics/remembered.ts';
+import { remembered } from '../../remembered.ts';
 import { type DescribeContext, defineBlock, Refusal } from '../../runtime/block.ts';
 import { type Param, type ParamValues, param } from '../../runtime/params.ts';
 import { amplitudeParams, seaAmplitudesOf } from '../channel/parts/clutter-params.ts';

@@ -21,7 +21,7 @@ import {
 } from '../../physics/link/look-echoes.ts';
 import { clutterPowerW, spanOf } from '../../physics/link/sea-clutter.ts';
 import type { Look, Survey } from '../../physics/link/survey.ts';
-import { remembered } from '../../physics/remembered.ts';
+import { remembered } from '../../remembered.ts';
 import { fluctuationOf } from '../channel/parts/fluctuation-params.ts';
 
 export interface SkyWaveSettings {

@@ -1,4 +1,5 @@
 /** The factor on the level of the reference cells that gives a wanted Pfa, for each row of a map. */
+import { remembered } from '../../remembered.ts';
 import { powerRatioToDb } from '../units.ts';
 import { equivalentReference, exponentialFactor } from './correlated-factor.ts';
 import { CorrelatedMean } from './correlated-mean.ts';
@@ -36,6 +37,7 @@ interface RowCells {
 
 /** Between two rows whose factors differ by less, the factor is interpolated. */
 const SMOOTH_CHANGE = 0.02;
+const MOST_KEPT_DESIGNS = 32;
 
 function cellsOf(design: CfarDesign, rowsBefore: number, rowsAfter: number): RowCells {
   const { detector, split, quantile } = design;
@@ -74,15 +76,25 @@ export function cfarLossDb(design: CfarDesign): number {
   return powerRatioToDb(factorFor(mean.independentCells(region)) / factorFor(1e4));
 }
 
+/** Solving can cost as much as a short run, and the trials of a sweep ask for the same design again. */
+const solvedFactors = remembered((_design: string) => new Map<string, number>(), MOST_KEPT_DESIGNS);
+
+function solvedFactorsOf({ axes: { rows, columns }, survival, ...rest }: CfarDesign): Map<string, number> {
+  if (survival) return new Map();
+  const likeness = [rows, columns].map((axis) => `${axis.count} ${axis.periodCells} ${axis.correlation}`);
+  return solvedFactors(JSON.stringify([likeness, rest]));
+}
+
 export class Thresholds {
   readonly #design: CfarDesign;
   readonly #mean?: CorrelatedMean;
   readonly #reach: number;
-  readonly #factors = new Map<string, number>();
+  readonly #factors: Map<string, number>;
 
   constructor(design: CfarDesign) {
     const { rows, columns } = design.axes;
     this.#design = design;
+    this.#factors = solvedFactorsOf(design);
     this.#reach = Math.max(...allOffsets(design.region.rows));
     if (!design.isTextbook && [rows, columns].some(isCorrelated)) {
       this.#mean = new CorrelatedMean(design.axes);

@@ -1,7 +1,7 @@
 /** How the choice of frequency moves through the scenario's day, along the middle of its search area. */
 import { range } from 'd3-array';
+import { remembered } from '../../remembered.ts';
 import { hourOfDay } from '../ionosphere/calendar.ts';
-import { remembered } from '../remembered.ts';
 import { bestIllumination, type Illumination, Planner } from './planner.ts';
 import type { Scenario } from './scenario.ts';
 import { skyOf } from './sky.ts';

@@ -1,6 +1,7 @@
 /** The two ways of finding where a ray lands: traced in three dimensions, or integrated through one profile. */
 import { range } from 'd3-array';
 import { SPEED_OF_LIGHT_KM_PER_S } from '../../dsp/units.ts';
+import { remembered } from '../../remembered.ts';
 import {
   bearingDeg,
   cosDeg,
@@ -15,7 +16,6 @@ import { densityPerM3, standardCollisions } from '../rays/collisions.ts';
 import { mirrorSecant } from '../rays/reach.ts';
 import { SEARCH_LOOSENESS } from '../rays/scan.ts';
 import { RayTracer } from '../rays/tracer.ts';
-import { remembered } from '../remembered.ts';
 import { type Hop, type Launcher, LONGEST_PATH_KM } from './ray-fan.ts';
 
 export function tracingLauncher(

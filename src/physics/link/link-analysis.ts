@@ -1,7 +1,7 @@
 /** Everything about one ship: its budget at the scenario's frequency, and what other frequencies would give. */
 import { range } from 'd3-array';
 import { braggFrequencyHz } from '../../dsp/units.ts';
-import { remembered } from '../remembered.ts';
+import { remembered } from '../../remembered.ts';
 import { Assessor, type ModeResult, type PathResult } from './assessment.ts';
 import type { Scenario } from './scenario.ts';
 import type { Sighting } from './ship-echo.ts';

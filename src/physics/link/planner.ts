@@ -1,8 +1,8 @@
 /** How well each frequency would light a tile. */
 import { greatest, max, min, range, sum } from 'd3-array';
 import { dbToPowerRatio, wattsToDbm } from '../../dsp/units.ts';
+import { remembered } from '../../remembered.ts';
 import { backscatterSeen } from '../polarisation.ts';
-import { remembered } from '../remembered.ts';
 import { budgetOf, echoPowerDbm } from './budget.ts';
 import { ProcessingGain } from './processing-gain.ts';
 import type { Mode } from './radial.ts';

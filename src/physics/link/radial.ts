@@ -1,5 +1,6 @@
 /** What the ionosphere does to waves that leave the radar along one azimuth, at one time. */
 import { powerRatioToDb } from '../../dsp/units.ts';
+import { remembered } from '../../remembered.ts';
 import {
   aboveMufLossDb,
   nonDeviativeAbsorptionDb,
@@ -9,7 +10,6 @@ import {
 import { cosDeg, destinationPoint, EARTH_RADIUS_KM, type GeoPoint, sinDeg, toDegrees } from '../geometry.ts';
 import type { Climatology } from '../ionosphere/climatology.ts';
 import { Sun } from '../ionosphere/sun.ts';
-import { remembered } from '../remembered.ts';
 import { Column, tracingLauncher } from './launchers.ts';
 import { RayFan, type Tube } from './ray-fan.ts';
 import type { Environment } from './scenario.ts';

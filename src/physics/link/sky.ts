@@ -1,9 +1,9 @@
 /** The ionosphere and the radio noise around a radar, held still at one time. */
 import { dbToPowerRatio, powerRatioToDb } from '../../dsp/units.ts';
+import { remembered } from '../../remembered.ts';
 import { wrap360 } from '../geometry.ts';
 import { hourOfDay } from '../ionosphere/calendar.ts';
 import { noiseDensityWPerHz, type RadioNoise, radioNoise } from '../noise.ts';
-import { remembered } from '../remembered.ts';
 import { Radial } from './radial.ts';
 import type { Environment, Scenario } from './scenario.ts';
 

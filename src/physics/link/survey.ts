@@ -1,5 +1,5 @@
 /** What a radar does scan by scan: it stares along its beam, or steps through a search plan. */
-import { remembered } from '../remembered.ts';
+import { remembered } from '../../remembered.ts';
 import { pointed, type Scenario } from './scenario.ts';
 import { type PlanStep, type SearchPlan, stepsOf } from './search-plan.ts';
 import { type Sky, skyOf } from './sky.ts';

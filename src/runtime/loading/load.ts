@@ -26,6 +26,10 @@ export interface LoadOptions {
   readonly library: readonly BlockDefinition[];
   readonly hostModules: HostModules;
   readonly settings?: Readonly<Record<string, unknown>>;
+  /** What a path in each setting is relative to, if not the working directory. */
+  readonly settingDirectories?: Readonly<Record<string, string>>;
+  /** For those who keep plug-ins loaded, or allow only some. */
+  readonly loadPlugin?: typeof loadPlugin;
 }
 
 /** What a file says of itself, besides its graph. */
@@ -59,7 +63,7 @@ export async function loadGraph(
   const loader = new Loader(options);
   const { problems } = loader.graph;
   const { file, document } = readFlowgraphFile(path, problems);
-  const settings = bindSettings(options.settings ?? {}, file);
+  const settings = bindSettings(options.settings ?? {}, file, options.settingDirectories);
   const scope = new Scope(file.variables ?? {}, settings, { document, directory: dirname(path) }, problems);
   const lineage = [existsForReading(path) ? realpathSync(path) : path];
   await loader.addFile({ file, document, scope, settings, prefix: '', lineage });
@@ -89,12 +93,14 @@ class Loader {
   readonly #types: Map<string, BlockDefinition>;
   readonly #subgraphs = shippedSubgraphs();
   readonly #hostModules: HostModules;
+  readonly #loadPlugin: typeof loadPlugin;
   #hasFailedPlugin = false;
 
-  constructor({ library, hostModules }: LoadOptions) {
+  constructor({ library, hostModules, loadPlugin: load = loadPlugin }: LoadOptions) {
     this.graph = { blocks: [], connections: [], problems: [], library };
     this.#types = new Map(library.map((definition) => [definition.type, definition]));
     this.#hostModules = hostModules;
+    this.#loadPlugin = load;
   }
 
   async addFile(instance: Instance): Promise<ExposedPorts> {
@@ -125,7 +131,7 @@ class Loader {
 
   async #addPlugin(specifier: string, directory: string, place: Place): Promise<void> {
     try {
-      const { path, blocks } = await loadPlugin(specifier, directory, this.#hostModules);
+      const { path, blocks } = await this.#loadPlugin(specifier, directory, this.#hostModules);
       for (const block of blocks.filter(({ type }) => this.pluginOfType.get(type) !== path)) {
         const rival = this.pluginOfType.get(block.type);
         if (rival) {

@@ -24,11 +24,16 @@ function interpret(given: unknown, replaced: unknown): unknown {
 export function bindSettings(
   settings: Readonly<Record<string, unknown>>,
   { variables = {} }: FlowgraphFile,
+  directories: Readonly<Record<string, string>> = {},
 ): Map<string, Bound> {
   return new Map(
     Object.entries(settings).map(([name, given]) => [
       name,
-      { value: interpret(given, variables[name]), directory: process.cwd(), via: `from --set ${name}` },
+      {
+        value: interpret(given, variables[name]),
+        directory: Object.hasOwn(directories, name) ? directories[name] : process.cwd(),
+        via: `from --set ${name}`,
+      },
     ]),
   );
 }
