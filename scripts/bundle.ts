@@ -1,33 +1,59 @@
-/** Bundles the command and the library: loading their dependencies file by file doubles start-up. */
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+/** Writes dist/: one script of all that runs in Node, whose modules run only once imported, and the page. */
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { writeCodeCache } from './bundle/code-cache.ts';
+import { writeEntryFiles } from './bundle/entry-files.ts';
+import { writeLicences } from './bundle/licences.ts';
+import { precompiledValidators } from './bundle/validators.ts';
+
+/** Each becomes dist/NAME.js. */
+const entryPoints = {
+  skywave: 'src/cli/main.ts',
+  index: 'src/index.ts',
+  physics: 'src/physics/index.ts',
+  'workbench-task': 'src/workbench/server/task-main.ts',
+};
+
+/** Node reads ASCII twice as fast. Without template literals, esbuild escapes all but patterns itself. */
+function inAscii(script: string): string {
+  return script.replace(/\\[ -~]|\\?([\x80-\uffff])/g, (kept, character?: string) =>
+    character ? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}` : kept,
+  );
+}
 
 rmSync('dist', { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: {
-    skywave: 'src/cli/main.ts',
-    index: 'src/index.ts',
-    physics: 'src/physics/index.ts',
-    'workbench-task': 'src/workbench/server/task-main.ts',
+mkdirSync('dist');
+
+const { metafile, outputFiles } = await build({
+  stdin: {
+    contents: Object.entries(entryPoints)
+      .map(([name, path]) => `exports['${name}'] = () => require('./${path}');`)
+      .join('\n'),
+    resolveDir: '.',
   },
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
+  write: false,
   bundle: true,
-  splitting: true,
-  format: 'esm',
+  format: 'cjs',
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
   conditions: ['es2015'],
   external: ['bullmq', 'ioredis', 'jiti', 'koffi', 'piscina', 'world-atlas', 'zeromq'],
-  // CommonJS dependencies call require() for Node's own modules.
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);",
-  },
+  // src/launcher.ts gives the script its `require` and its URL, and no means to import().
+  banner: { js: "(function (exports, require, bundleUrl) { 'use strict';" },
+  footer: { js: '})' },
+  define: { 'import.meta.url': 'bundleUrl' },
+  supported: { 'dynamic-import': false, 'template-literal': false },
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  legalComments: 'none',
+  plugins: [precompiledValidators],
   metafile: true,
   logLevel: 'warning',
 });
-chmodSync('dist/skywave.js', 0o755);
+writeFileSync('dist/bundle.cjs', inAscii(outputFiles[0].text));
+await writeEntryFiles(entryPoints);
 
 const page = await build({
   entryPoints: { page: 'src/workbench/page/main.tsx' },
@@ -41,14 +67,5 @@ const page = await build({
   logLevel: 'warning',
 });
 
-const bundledPackages = new Set(
-  Object.keys({ ...metafile.inputs, ...page.metafile.inputs }).flatMap(
-    (path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
-  ),
-);
-const notices = [...bundledPackages].sort().map((folder) => {
-  const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  return `== ${name} (${license}) ==\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : ''}`;
-});
-writeFileSync('dist/THIRD-PARTY-LICENCES.txt', notices.join('\n'));
+writeLicences(Object.keys({ ...metafile.inputs, ...page.metafile.inputs }), 'dist/THIRD-PARTY-LICENCES.txt');
+writeCodeCache();

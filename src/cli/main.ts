@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { causeOf, InputError } from '../errors.ts';
@@ -78,8 +77,6 @@ process.on('uncaughtException', (error) => {
   );
 });
 
-try {
-  await main(process.argv.slice(2));
-} catch (error) {
+main(process.argv.slice(2)).catch((error: unknown) => {
   process.exitCode = exitStatusOf(error);
-}
+});

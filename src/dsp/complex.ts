@@ -1,7 +1,9 @@
 /** Float64 helpers for interleaved complex arrays. */
 
 export function complexFromReal(values: ArrayLike<number>): Float64Array {
-  return Float64Array.from({ length: 2 * values.length }, (_, i) => (i % 2 === 0 ? values[i / 2] : 0));
+  const result = new Float64Array(2 * values.length);
+  for (let n = 0; n < values.length; n++) result[2 * n] = values[n];
+  return result;
 }
 
 /** e^(i phaseAt(n)) for n below `count`. */

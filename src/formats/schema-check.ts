@@ -1,6 +1,7 @@
-import { Ajv, type ErrorObject } from 'ajv';
+import type { ErrorObject } from 'ajv';
 import { nearestName, suggestName } from '../suggest.ts';
 import type { JsonPath } from './json-document.ts';
+import { schemaErrors } from './schema-errors.ts';
 
 /** One way in which a value breaks its schema, in plain words. */
 export interface SchemaFault {
@@ -14,19 +15,6 @@ interface Annotated {
   readonly unit?: string;
   readonly properties?: Readonly<Record<string, Annotated>>;
 }
-
-// Schemas are ours and each runs once or twice, so time goes to compiling them and not to checking them.
-const ajv = new Ajv({
-  allErrors: true,
-  useDefaults: true,
-  verbose: true,
-  strict: false,
-  strictNumbers: true,
-  meta: false,
-  validateSchema: false,
-  validateFormats: false,
-  code: { optimize: false },
-});
 
 const TYPE_WORDS: Readonly<Record<string, string>> = {
   number: 'a number',
@@ -51,9 +39,7 @@ export function showValue(value: unknown): string {
 
 /** Checks `value` against a JSON Schema and fills in its defaults. `noun` is what the user calls a member. */
 export function checkSchema(schema: object, value: unknown, noun = 'field'): SchemaFault[] {
-  const validate = ajv.compile(schema);
-  if (validate(value)) return [];
-  const errors = validate.errors ?? [];
+  const errors = schemaErrors(schema, value);
   return errors
     .filter((error) => !isExplainedByMisspelling(error, errors))
     .map((error) => explain(error, noun));

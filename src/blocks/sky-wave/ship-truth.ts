@@ -32,6 +32,15 @@ export function shipTruthOf(look: Look, ships: readonly ShipEchoes[]): ShipTruth
   });
 }
 
+export function warnOfBeam(look: Look, warn: Warn): void {
+  const { scenario } = look;
+  const present = scenario.ships.flatMap((ship) => sightingOf(scenario.site, ship, look.middleS) ?? []);
+  if (present.length === 0 || present.some((sighting) => isInBeam(look, sighting))) return;
+  warn(`no ship is in the receive beam, which points to ${rounded(scenario.receive.azimuthDeg)}°`, {
+    suggestion: `"${present[0].ship.name}" is on a bearing of ${rounded(present[0].bearingDeg)}°.`,
+  });
+}
+
 /** For a radar that stares, in its first scan. */
 export function warnOfShips(
   look: Look,
@@ -41,12 +50,6 @@ export function warnOfShips(
 ): void {
   const { scenario } = look;
   const seen = ships.filter(({ sighting }) => isInBeam(look, sighting));
-  const present = scenario.ships.flatMap((ship) => sightingOf(scenario.site, ship, look.middleS) ?? []);
-  if (seen.length === 0 && present.length > 0) {
-    warn(`no ship is in the receive beam, which points to ${rounded(scenario.receive.azimuthDeg)}°`, {
-      suggestion: `"${present[0].ship.name}" is on a bearing of ${rounded(present[0].bearingDeg)}°.`,
-    });
-  }
   for (const { sighting, paths } of seen.slice(0, MOST_WARNED_SHIPS)) {
     const what = `"${sighting.ship.name}"`;
     if (paths.length === 0) {

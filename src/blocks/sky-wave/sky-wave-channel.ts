@@ -20,7 +20,7 @@ import {
 import { refuseUnused } from '../unused-params.ts';
 import type { ScenarioRun } from './facts.ts';
 import { readScenario, runParams, scenarioRunOf, scheduleOf } from './scenario-params.ts';
-import { shipTruthOf, warnOfClutter, warnOfShips } from './ship-truth.ts';
+import { shipTruthOf, warnOfBeam, warnOfClutter, warnOfShips } from './ship-truth.ts';
 import { SkyWavePath, type SkyWaveSettings } from './sky-wave-path.ts';
 
 const HF_BAND_HZ = [2e6, 30e6];
@@ -134,22 +134,24 @@ export const skyWaveChannel = defineBlock({
     if (!params.withNoise) refuseUnused(params, ['noise'], 'when withNoise is false');
     checkImpulses(params.noise?.impulses, propagatingMediumOf(inputs.in), 'noise.');
     const scenario = inherited ?? ownRun(context);
-    const { survey, shipsIn } = settingsOf(params, scenario.survey);
-    if (survey.steps.length === 0) {
-      const look = survey.lookAt(0);
-      warnOfShips(look, shipsIn(0), inputs.in, warn);
-      if (params.withSea) warnOfClutter(look, survey.skyAt(look.skyS), shipsIn(0), warn);
-    }
+    const { survey } = settingsOf(params, scenario.survey);
+    if (survey.steps.length === 0) warnOfBeam(survey.lookAt(0), warn);
     const correlation = params.withNoise ? undefined : inputs.in.correlation;
     const out = { ...inputs.in, correlation, facts: { ...inputs.in.facts, scenario } };
     return { out, truth: describeTruth(out) };
   },
 
   create(context) {
-    const { params, inputs, outputs, random, arena } = context;
+    const { params, inputs, outputs, random, arena, warn } = context;
     const medium = propagatingMediumOf(inputs.in);
     const { survey } = scenarioRunOf(outputs.out.facts);
     const settings = settingsOf(params, survey);
+    // These need rays, which would triple the time of a check.
+    if (survey.steps.length === 0) {
+      const look = survey.lookAt(0);
+      warnOfShips(look, settings.shipsIn(0), inputs.in, warn);
+      if (params.withSea) warnOfClutter(look, survey.skyAt(look.skyS), settings.shipsIn(0), warn);
+    }
     const path = new SkyWavePath(medium, settings, random.fork('paths'));
     const noise = params.withNoise
       ? [new RadioNoise(medium, noiseModelOf(params, survey), random.fork('noise'), arena)]

@@ -6,15 +6,18 @@ export class Arena {
   readonly #regions: Region[] = [];
 
   float32(length: number): Float32Array {
-    return new Float32Array(kernelMemory, this.#reserve(4 * length), length).fill(0);
+    const start = this.#reserve(4 * length);
+    return new Float32Array(kernelMemory, start, length).fill(0);
   }
 
   float64(length: number): Float64Array {
-    return new Float64Array(kernelMemory, this.#reserve(8 * length), length).fill(0);
+    const start = this.#reserve(8 * length);
+    return new Float64Array(kernelMemory, start, length).fill(0);
   }
 
   int32(length: number): Int32Array {
-    return new Int32Array(kernelMemory, this.#reserve(4 * length), length).fill(0);
+    const start = this.#reserve(4 * length);
+    return new Int32Array(kernelMemory, start, length).fill(0);
   }
 
   float32From(values: ArrayLike<number>): Float32Array {

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.ts';
-import { FIRST_FREE_ADDRESS, kernelMemory } from './engine.ts';
+import { FIRST_FREE_ADDRESS, kernelMemory, reserveMemory } from './engine.ts';
 
 /** A run of bytes in the kernels' memory. */
 export interface Region {
@@ -10,12 +10,20 @@ export interface Region {
 const CACHE_LINE_BYTES = 64;
 
 /** Sorted by address and merged. The last line stays unused: kernels may read a vector past an end. */
-const freeRegions: Region[] = [
-  { address: FIRST_FREE_ADDRESS, bytes: kernelMemory.byteLength - FIRST_FREE_ADDRESS - CACHE_LINE_BYTES },
-];
+const freeRegions: Region[] = [];
+
+function openHeap(): void {
+  if (kernelMemory) return;
+  const { byteLength } = reserveMemory();
+  freeRegions.push({
+    address: FIRST_FREE_ADDRESS,
+    bytes: byteLength - FIRST_FREE_ADDRESS - CACHE_LINE_BYTES,
+  });
+}
 
 /** First fit. The contents are whatever the last owner left. */
 export function reserveRegion(wantedBytes: number): Region {
+  openHeap();
   const bytes = Math.max(1, Math.ceil(wantedBytes / CACHE_LINE_BYTES)) * CACHE_LINE_BYTES;
   const free = freeRegions.find((region) => region.bytes >= bytes);
   if (!free) {
@@ -48,5 +56,6 @@ function mergeWithNext(position: number): void {
 }
 
 export function freeBytes(): number {
+  openHeap();
   return freeRegions.reduce((sum, region) => sum + region.bytes, 0);
 }

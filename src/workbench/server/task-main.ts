@@ -19,4 +19,4 @@ const [name, options] = process.argv.slice(2);
 const workspace = new Workspace(JSON.parse(options));
 confine(workspace.confinement);
 new Worker(WATCHDOG, { eval: true }).unref();
-(await TASKS[name as TaskName]()).start(workspace);
+void TASKS[name as TaskName]().then((task) => task.start(workspace));
