@@ -11,6 +11,7 @@ const entryPoints = {
   skywave: 'src/cli/main.ts',
   index: 'src/index.ts',
   physics: 'src/physics/index.ts',
+  'scan-thread': 'src/scan-thread.ts',
   'workbench-task': 'src/workbench/server/task-main.ts',
 };
 

@@ -5,10 +5,13 @@ import { type Observable, Subject } from 'rxjs';
 import { finalDetectionPorts, mergeDetections } from './blocks/detections.ts';
 import type { Detection } from './blocks/facts.ts';
 import { BUILT_IN_BLOCKS } from './blocks/index.ts';
+import { packagePath } from './formats/package-files.ts';
 import { type Problem, ProblemsError } from './formats/problems.ts';
 import type { BlockDefinition } from './runtime/block.ts';
+import type { BlockProfile } from './runtime/execution/ledger.ts';
 import type { AnyBuffer } from './runtime/execution/outlet.ts';
 import { type Peek, type Progress, runPlan } from './runtime/execution/run-plan.ts';
+import type { BlockOrigin } from './runtime/execution/threads/recipe.ts';
 import type { Figure } from './runtime/figures.ts';
 import {
   checkBlockId,
@@ -70,6 +73,10 @@ export interface RunOptions extends CheckOptions {
   /** By default the file's seed, or else a random one. */
   readonly seed?: number;
   readonly bufferSamples?: number;
+  /** How many threads may share the scans, by default 1. Results do not depend on it. */
+  readonly threads?: number;
+  /** Measures each block, for the result's `profile`. */
+  readonly profile?: boolean;
   readonly signal?: AbortSignal;
   /** Without it, a block that would transmit refuses to start. */
   readonly allowTransmit?: boolean;
@@ -86,6 +93,7 @@ export interface RunResult extends CheckResult {
   readonly detections: Detection[];
   readonly counters: Readonly<Record<string, Readonly<Record<string, number>>>>;
   readonly figures: readonly Figure[];
+  readonly profile?: readonly BlockProfile[];
   /** The JSON of a flowgraph file that repeats this run. */
   readonly resolved: object;
 }
@@ -98,6 +106,11 @@ type ParamsArgument<P extends Params> =
 type Compatible<Gives, Takes> = [Gives & Takes] extends [never] ? 'a port of another kind' : unknown;
 
 const TRUSTED: ReadonlySet<BlockDefinition> = new Set(BUILT_IN_BLOCKS);
+
+function originOf({ definition, plugin }: PlannedBlock): BlockOrigin | undefined {
+  if (plugin) return { type: definition.type, plugin: resolve(plugin) };
+  return TRUSTED.has(definition) ? { type: definition.type } : undefined;
+}
 
 /** What a plug-in can import without installing it. */
 export const hostModules = async (): Promise<Record<string, unknown>> => ({
@@ -196,7 +209,7 @@ export class Flowgraph {
     return summarize(await planGraph(this.#graph, dataDirectory));
   }
 
-  async run({ dataDirectory, onStart, ...options }: RunOptions = {}): Promise<RunResult> {
+  async run({ dataDirectory, onStart, threads = 1, ...options }: RunOptions = {}): Promise<RunResult> {
     const subjects = this.#observers;
     this.#observers = new Map();
     try {
@@ -211,7 +224,8 @@ export class Flowgraph {
         return [portName({ block: block.id, port }), { next }] as const;
       });
       const observers = [...subjects, ...collectors];
-      const outcome = await runPlan(plan, { ...options, seed, observers, trusted: TRUSTED });
+      const threading = { count: threads, script: packagePath('dist', 'scan-thread.js'), originOf };
+      const outcome = await runPlan(plan, { ...options, seed, observers, threading, trusted: TRUSTED });
       const resolved = resolvedFile(plan, seed, this.#origin);
       return { ...summarize(plan), ...outcome, seed, detections: mergeDetections(sent), resolved };
     } finally {

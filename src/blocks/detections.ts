@@ -1,8 +1,7 @@
 /** Gathers the detections of a run, so that a flowgraph needs no sink for them. */
 import { isRecord } from '../formats/json-document.ts';
 import { showValue } from '../formats/schema-check.ts';
-import { blockFailure } from '../runtime/execution/scheduler.ts';
-import type { Plan, PlannedBlock } from '../runtime/graph.ts';
+import { blockFailure, type Plan, type PlannedBlock } from '../runtime/graph.ts';
 import type { RecordsBuffer, StreamDescription } from '../runtime/streams.ts';
 import type { Detection } from './facts.ts';
 

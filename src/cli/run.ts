@@ -6,7 +6,7 @@ import { Flowgraph, type RunResult } from '../flowgraph.ts';
 import { writeFilesAtomically } from '../formats/atomic-write.ts';
 import { formatCsv } from '../formats/csv-writer.ts';
 import { detectionFields, detectionTable, hasDetector, renderRunReport } from '../report/run-report.ts';
-import { DEFAULT_BUFFER_SAMPLES, MOST_BUFFER_SAMPLES } from '../runtime/execution/run-plan.ts';
+import { DEFAULT_BUFFER_SAMPLES, MOST_BUFFER_SAMPLES, MOST_THREADS } from '../runtime/execution/run-plan.ts';
 import { MOST_SEED } from '../runtime/loading/flowgraph-file.ts';
 import {
   addFlowgraphOptions,
@@ -15,6 +15,7 @@ import {
   printWarnings,
 } from './flowgraph-options.ts';
 import { integerParser } from './options.ts';
+import { formatProfile } from './profile.ts';
 import { ProgressDisplay } from './progress.ts';
 import { counted, formatTable } from './table.ts';
 
@@ -22,6 +23,8 @@ interface Options extends FlowgraphOptions {
   readonly seed?: number;
   readonly out?: string;
   readonly buffer: number;
+  readonly threads: number;
+  readonly profile?: boolean;
   readonly json?: boolean;
   readonly allowTx?: boolean;
 }
@@ -44,6 +47,13 @@ export function register(command: Command): void {
       integerParser(1, MOST_BUFFER_SAMPLES),
       DEFAULT_BUFFER_SAMPLES,
     )
+    .option(
+      '--threads <n>',
+      'threads that share the dwells; results do not depend on it',
+      integerParser(1, MOST_THREADS),
+      1,
+    )
+    .option('--profile', 'print the time and throughput of each block')
     .option('--allow-tx', 'let radio blocks transmit')
     .option('--json', 'print the seed, detections and counters as JSON')
     .action(run);
@@ -59,9 +69,9 @@ async function run(pathOrName: string, options: Options): Promise<void> {
 
   const flowgraph = await Flowgraph.load(pathOrName, options.set);
   const result = await runUntilStopped(flowgraph, options);
-  const { seed, detections, counters } = result;
+  const { seed, detections, counters, profile } = result;
   const asJson = (value: object): string => JSON.stringify(value, null, 2);
-  print(options.json ? asJson({ seed, detections, counters }) : summarize(result));
+  print(options.json ? asJson({ seed, detections, counters, profile }) : summarize(result));
   writeFilesAtomically({
     [join(folder, 'detections.json')]:
       `${asJson({ version: DETECTIONS_FILE_VERSION, seed, detections, counters })}\n`,
@@ -98,6 +108,8 @@ async function runUntilStopped(flowgraph: Flowgraph, options: Options): Promise<
       seed: options.seed,
       bufferSamples: options.buffer,
       dataDirectory: dataDirectoryOf(options),
+      threads: options.threads,
+      profile: options.profile,
       allowTransmit: options.allowTx,
       signal: stopper.signal,
       onStart({ seed, warnings }) {
@@ -129,6 +141,7 @@ function summarize(result: RunResult): string {
   const parts = [
     rows.length > 0 ? formatTable(columns, rows) : '',
     counts.join('\n'),
+    result.profile && formatProfile(result.profile),
     hasDetector(result) ? `Found ${counted(detections.length, 'detection')}${more}.` : 'Done.',
   ];
   return parts.filter(Boolean).join('\n\n');

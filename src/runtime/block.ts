@@ -117,6 +117,11 @@ export interface BlockDefinition<
   readonly passive?: boolean;
   /** Lets sample inputs differ in rate, which is otherwise refused. Such a block uses `receive`. */
   readonly mixedRates?: boolean;
+  /**
+   * True lets other threads share its scans. Its `work` must then be synchronous and depend on nothing but the
+   * scan in hand, so it keeps no state, draws no random numbers, and has no `flush`.
+   */
+  independentScans?(block: Pick<DescribeContext<P, I>, 'params' | 'inputs'>): boolean;
   /** Derives each output's description, before any sample flows. */
   describe(context: DescribeContext<P, I>): OutputDescriptions<O> | Promise<OutputDescriptions<O>>;
   create(context: CreateContext<P, I, O>): BlockWorker<I, O> | Promise<BlockWorker<I, O>>;

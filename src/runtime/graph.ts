@@ -1,8 +1,8 @@
 /** A flowgraph as data: what the file loader and the TypeScript API both build, and the checker reads. */
-import { causeOf } from '../errors.ts';
+import { causeOf, InputError } from '../errors.ts';
 import type { JsonPath } from '../formats/json-document.ts';
-import type { Place, Problem } from '../formats/problems.ts';
-import type { BlockDefinition } from './block.ts';
+import { formatPlace, type Place, type Problem } from '../formats/problems.ts';
+import { type BlockDefinition, Refusal } from './block.ts';
 import type { StreamDescription } from './streams.ts';
 
 export interface BlockSpec {
@@ -80,6 +80,16 @@ export function causeInBlock({ plugin }: BlockSpec, error: unknown): string {
   const isSlip = plugin && error instanceof Error && !['Refusal', 'InputError'].includes(error.name);
   const position = isSlip && error.stack?.split(plugin)[1]?.match(/^:\d+/)?.[0];
   return position ? `${causeOf(error)}, at ${plugin}${position}` : causeOf(error);
+}
+
+/** Names the block in an error, and keeps bad input apart from a failed run. */
+export function blockFailure(block: BlockSpec, error: unknown): Error {
+  const where = block.locate ? `${formatPlace(block.locate([]))}: ` : '';
+  const advice =
+    error instanceof Refusal && error.advice.suggestion ? `\n    ${error.advice.suggestion}` : '';
+  const message = `${where}${blockLabel(block)} failed: ${causeInBlock(block, error)}${advice}`;
+  const isBadInput = error instanceof InputError || error instanceof Refusal;
+  return new (isBadInput ? InputError : Error)(message, { cause: error });
 }
 
 /** Dots and arrows mean something in a connection. */

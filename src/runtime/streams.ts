@@ -83,6 +83,10 @@ export function floatsPerItem(description: SamplesDescription | MatrixDescriptio
   return description.type === 'complex' ? 2 : 1;
 }
 
+export function cellsOf({ rows, columns }: MatrixDescription): number {
+  return rows.count * columns.count;
+}
+
 /** A description in words, for messages and reports. */
 export function summarizeStream(description: StreamDescription): string {
   if (description.kind === 'records') return `${description.type} records`;

@@ -1,6 +1,8 @@
 export { add } from './add.ts';
+export { copy } from './copy.ts';
 export { decibels } from './decibels.ts';
 export { delay } from './delay.ts';
+export { fft } from './fft.ts';
 export { filter } from './filter.ts';
 export { fir } from './fir.ts';
 export { frequencyShift } from './frequency-shift.ts';

@@ -8,6 +8,7 @@ export const nullSink = defineBlock({
   params: {},
   inputs: { in: port.any() },
   outputs: {},
+  independentScans: () => true,
   describe: () => ({}),
   create: ({ inputs, count }) => ({
     work: ({ in: buffer }) =>

@@ -1,11 +1,11 @@
-import { dopplerCorrelation, dopplerSpread } from '../../dsp/processing/doppler-response.ts';
 import { FrameSpectra } from '../../dsp/spectrum.ts';
 import { addScaled } from '../../dsp/vector.ts';
 import { WINDOW_NAMES } from '../../dsp/windows.ts';
-import { defineBlock, Refusal } from '../../runtime/block.ts';
+import { defineBlock } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import { unitGainWeights, WINDOW_SHAPE_PARAMS } from '../processing/window-params.ts';
+import { describeSpectra } from './spectra.ts';
 
 export const spectrum = defineBlock({
   type: 'spectrum',
@@ -32,28 +32,9 @@ export const spectrum = defineBlock({
   inputs: { in: port.samples() },
   outputs: { out: port.matrix('map', 'power') },
 
-  describe({ params, inputs: { in: input } }) {
-    const { length, averages, rows } = params;
-    const needed = length * averages * rows;
-    if ((input.length ?? Infinity) < needed) {
-      throw new Refusal(`one matrix takes ${needed} samples, and the input has ${input.length}`, {
-        suggestion: 'Lower length, averages or rows.',
-      });
-    }
-    const weights = unitGainWeights(params, length);
-    const stepHz = input.sampleRateHz / length;
-    const columns = {
-      name: 'frequency',
-      unit: 'Hz',
-      start: input.centerFrequencyHz - (length >> 1) * stepHz,
-      step: stepHz,
-      count: length,
-      periodCells: length,
-      correlation: dopplerCorrelation(weights, length),
-      spread: dopplerSpread(weights, length),
-    };
-    const time = { name: 'time', unit: 's', start: 0, step: averages / stepHz, count: rows };
-    return { out: { kind: 'matrix', layout: 'map', type: 'power', rows: time, columns, facts: {} } as const };
+  describe({ params, inputs }) {
+    const weights = unitGainWeights(params, params.length);
+    return { out: describeSpectra(inputs.in, { ...params, type: 'power', weights }) };
   },
 
   create({ params, inputs, pools, arena }) {

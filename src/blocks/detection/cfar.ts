@@ -53,6 +53,8 @@ export const cfar = defineBlock({
   params: CFAR_PARAMS,
   inputs: { in: port.matrix('map') },
   outputs: { out: port.records('crossings') },
+  // The statistics of a ratio change as its clutter map settles.
+  independentScans: ({ inputs }) => inputs.in.facts.cellStatistics?.kind !== 'ratio',
 
   describe({ id, params, inputs, warn }) {
     const { facts } = inputs.in;

@@ -32,6 +32,7 @@ export const exciseImpulses = defineBlock({
   },
   inputs: { in: port.matrix('dwell', 'complex') },
   outputs: { out: port.matrix('dwell', 'complex') },
+  independentScans: () => true,
 
   describe({ inputs }) {
     const needed = FEWEST_PULSES * pulsesPerCycle(inputs.in);

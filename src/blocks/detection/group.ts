@@ -13,6 +13,7 @@ export const group = defineBlock({
   params: {},
   inputs: { in: port.records('crossings'), map: port.matrix('map') },
   outputs: { out: port.records('detections') },
+  independentScans: () => true,
 
   describe({ id, inputs, warn }) {
     // Thresholds are in the units of the detector's map, and mean nothing in another.

@@ -54,6 +54,7 @@ export const phaseCorrection = defineBlock({
   },
   inputs: { in: port.matrix('dwell', 'complex') },
   outputs: { out: port.matrix('dwell', 'complex') },
+  independentScans: () => true,
 
   describe({ params, inputs }) {
     const { count, step } = inputs.in.rows;

@@ -35,6 +35,7 @@ export const dopplerFft = defineBlock({
   },
   inputs: { in: port.matrix('dwell', 'complex') },
   outputs: { out: port.matrix('map') },
+  independentScans: () => true,
 
   describe({ params, inputs, warn }) {
     const { rows: pulses, columns: range, facts } = inputs.in;

@@ -101,6 +101,7 @@ export const matchedFilter = defineBlock({
   params: PARAMS,
   inputs: { in: port.matrix('dwell', 'complex') },
   outputs: { out: port.matrix('dwell', 'complex') },
+  independentScans: () => true,
 
   describe({ id, params, inputs, warn }) {
     const { rows, columns, facts } = inputs.in;

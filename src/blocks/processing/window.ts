@@ -17,6 +17,7 @@ export const window = defineBlock({
   },
   inputs: { in: port.matrix('dwell', 'complex') },
   outputs: { out: port.matrix('dwell', 'complex') },
+  independentScans: () => true,
 
   describe({ params, inputs }) {
     const { rows, facts } = inputs.in;

@@ -3,18 +3,29 @@ import { freeRegion, type Region, reserveRegion } from '../../dsp/kernels/heap.t
 
 /** One reusable array, and a count of the blocks and queues that hold it. */
 export class Slot {
-  readonly floats: Float32Array;
+  readonly bytes: number;
   holders = 0;
+  readonly #address: number;
   readonly #idle: Slot[];
+  /** Making a view costs as much as a small block's work, and the next is mostly as long as the last. */
+  #view: Float32Array;
 
-  constructor(region: Region, length: number, idle: Slot[]) {
-    this.floats = new Float32Array(kernelMemory, region.address, length);
+  constructor(region: Region, floats: number, idle: Slot[]) {
+    this.bytes = 4 * floats;
+    this.#address = region.address;
     this.#idle = idle;
+    this.#view = new Float32Array(kernelMemory, region.address, floats);
+  }
+
+  view(floats: number): Float32Array {
+    if (this.#view.length !== floats) this.#view = new Float32Array(kernelMemory, this.#address, floats);
+    return this.#view;
   }
 
   contains(view: Float32Array): boolean {
-    const offset = view.byteOffset - this.floats.byteOffset;
-    return offset >= 0 && offset + view.byteLength <= this.floats.byteLength && view.buffer === kernelMemory;
+    if (view === this.#view) return true;
+    const offset = view.byteOffset - this.#address;
+    return offset >= 0 && offset + view.byteLength <= this.bytes && view.buffer === kernelMemory;
   }
 
   release(): void {
@@ -24,7 +35,7 @@ export class Slot {
 
 /** Sizes come in four steps an octave, so that arrays of about one size can stand in for each other. */
 function sizeClassOf(floats: number): number {
-  const step = Math.max(16, 2 ** (29 - Math.clz32(floats)));
+  const step = Math.max(16, (2 ** 29) >> Math.clz32(floats));
   return Math.max(1, Math.ceil(floats / step)) * step;
 }
 

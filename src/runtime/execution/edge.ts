@@ -7,6 +7,9 @@ export type Packet =
   | { readonly buffer: DataBuffer; readonly slot: Slot }
   | { readonly buffer: RecordsBuffer; readonly slot?: undefined };
 
+/** Lists are small, and those that bypass other threads must wait for all the scans that are there. */
+const CAPACITIES = { samples: 2, matrix: 1, records: 64 };
+
 /** How far a queue may grow to get past a stall. */
 const MOST_QUEUED_BYTES = 64 * 2 ** 20;
 const MOST_QUEUED_BUFFERS = 2 ** 18;
@@ -28,7 +31,7 @@ export class Edge {
     readonly isPassive: boolean,
     stream: Observable<Packet>,
   ) {
-    this.#capacity = description.kind === 'matrix' ? 1 : 2;
+    this.#capacity = CAPACITIES[description.kind];
     stream.subscribe({
       next: (packet) => {
         if (this.isClosed) return;
@@ -79,7 +82,7 @@ export class Edge {
   /** Makes room in a full queue, as in Parks's (1995) bounded scheduling. False at the limit. */
   grow(): boolean {
     const slots = new Set(this.#packets.slice(this.#first).map(({ slot }) => slot));
-    const bytes = [...slots].reduce((total, slot) => total + (slot?.floats.byteLength ?? 0), 0);
+    const bytes = [...slots].reduce((total, slot) => total + (slot?.bytes ?? 0), 0);
     const isLarge = bytes >= MOST_QUEUED_BYTES || this.size >= MOST_QUEUED_BUFFERS;
     if (isLarge && this.size >= ALWAYS_ALLOWED_BUFFERS) return false;
     this.#capacity = Math.ceil(1.25 * this.size);
@@ -88,6 +91,10 @@ export class Edge {
 
   close(): void {
     this.isClosed = true;
+    this.discard();
+  }
+
+  discard(): void {
     while (this.size > 0) this.take().slot?.release();
   }
 }

@@ -1,6 +1,11 @@
 import type { DataBuffer } from '../streams.ts';
 import type { BufferPool, Slot } from './buffer-pool.ts';
 
+function slotOf(data: Float32Array, slots: readonly Slot[]): Slot | undefined {
+  for (let i = 0; i < slots.length; i++) if (slots[i].contains(data)) return slots[i];
+  return undefined;
+}
+
 /** The pooled arrays that one block holds, so that its author never has to free any. */
 export class Holdings {
   readonly #pool: BufferPool;
@@ -17,13 +22,11 @@ export class Holdings {
   allocate(floats: number): Float32Array {
     const slot = this.#pool.take(floats);
     this.#allocated.push(slot);
-    return slot.floats.length === floats ? slot.floats : slot.floats.subarray(0, floats);
+    return slot.view(floats);
   }
 
   reuse({ data }: DataBuffer): Float32Array {
-    return this.#inputs.find((slot) => slot.contains(data))?.holders === 1
-      ? data
-      : this.allocate(data.length);
+    return slotOf(data, this.#inputs)?.holders === 1 ? data : this.allocate(data.length);
   }
 
   holdInput(slot: Slot | undefined): void {
@@ -36,10 +39,13 @@ export class Holdings {
 
   /** The pooled form of an array about to be sent. Any other array is copied, and so stays the block's own. */
   forSending(data: Float32Array): { data: Float32Array; slot: Slot } {
-    const holdsData = (slot: Slot): boolean => slot.contains(data);
-    const position = this.#allocated.findIndex(holdsData);
-    if (position >= 0) this.#sent.push(...this.#allocated.splice(position, 1));
-    const slot = this.#sent.find(holdsData) ?? this.#inputs.find(holdsData);
+    const allocated = slotOf(data, this.#allocated);
+    if (allocated) {
+      this.#allocated[this.#allocated.indexOf(allocated)] = this.#allocated[this.#allocated.length - 1];
+      this.#allocated.pop();
+      this.#sent.push(allocated);
+    }
+    const slot = allocated ?? slotOf(data, this.#sent) ?? slotOf(data, this.#inputs);
     if (slot) return { data, slot };
     const copy = this.allocate(data.length);
     copy.set(data);

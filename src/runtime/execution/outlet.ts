@@ -3,6 +3,7 @@ import { findNonFinite } from '../../dsp/vector.ts';
 import { isRecord } from '../../formats/json-document.ts';
 import type { OutputPool } from '../block.ts';
 import {
+  cellsOf,
   type DataBuffer,
   floatsPerItem,
   type MatrixDescription,
@@ -35,6 +36,8 @@ export class Outlet {
   readonly edges: Edge[] = [];
   /** Samples, matrices or lists sent so far. */
   sent = 0;
+  /** Samples, cells or records sent so far. */
+  itemsSent = 0;
   isObserved = false;
   readonly #stream = new Subject<Packet>();
   readonly #holdings: Holdings;
@@ -79,6 +82,12 @@ export class Outlet {
     this.#stream.subscribe(({ buffer }) => look(buffer));
   }
 
+  /** Publishes what another outlet has checked and numbered, and gives up the caller's hold on it. */
+  forward(packet: Packet): void {
+    this.#stream.next(packet);
+    packet.slot?.release();
+  }
+
   complete(): void {
     this.#stream.complete();
   }
@@ -100,15 +109,14 @@ export class Outlet {
   /** `inputIndex` numbers a matrix or list that does not give its own. */
   send(emission: unknown, inputIndex: number | undefined): void {
     const { description } = this;
-    const isWrapped = isRecord(emission) && !ArrayBuffer.isView(emission);
-    const parts = isWrapped ? emission : { data: emission, records: emission };
-    const index = (parts.index as number | undefined) ?? inputIndex ?? this.sent;
-    if (description.kind === 'records') this.#sendRecords(parts.records ?? emission, index);
-    else if (!(parts.data instanceof Float32Array))
-      throw this.#fault(`${nameOfType(parts.data)}, not a Float32Array`);
-    else if (description.kind === 'matrix')
-      this.#sendMatrix(description, parts.data, parts.tags as Tag[], index);
-    else this.#sendSamples(description, parts.data, parts.tags as Tag[]);
+    const isWrapped = !ArrayBuffer.isView(emission) && isRecord(emission);
+    const data = isWrapped ? emission.data : emission;
+    const tags = isWrapped ? (emission.tags as Tag[] | undefined) : undefined;
+    const index = (isWrapped ? (emission.index as number | undefined) : undefined) ?? inputIndex ?? this.sent;
+    if (description.kind === 'records') this.#sendRecords((isWrapped && emission.records) || emission, index);
+    else if (!(data instanceof Float32Array)) throw this.#fault(`${nameOfType(data)}, not a Float32Array`);
+    else if (description.kind === 'matrix') this.#sendMatrix(description, data, tags, index);
+    else this.#sendSamples(description, data, tags);
   }
 
   #sendRecords(records: unknown, index: number): void {
@@ -118,6 +126,7 @@ export class Outlet {
       if (field) throw this.#fault(`a record whose ${field[0]} is NaN`);
     }
     this.sent++;
+    this.itemsSent += records.length;
     this.#stream.next({ buffer: { index, records } });
   }
 
@@ -131,27 +140,33 @@ export class Outlet {
     const floats = length * floatsPerItem(description);
     if (given.length !== floats) throw this.#fault(`${given.length} values, not ${floats}`);
     const { data, slot } = this.#holdings.forSending(given);
-    this.#inspect(data, description.type === 'power', (at) => {
-      const cell = Math.floor(at / floatsPerItem(description));
-      const columns = description.columns.count;
-      return `row ${Math.floor(cell / columns)}, column ${cell % columns} of scan ${index}`;
-    });
+    const bad = this.#findBadValue(data, description.type === 'power');
+    if (bad >= 0) {
+      const [cell, columns] = [Math.floor(bad / floatsPerItem(description)), description.columns.count];
+      throw this.#fault(
+        `${data[bad]} at row ${Math.floor(cell / columns)}, column ${cell % columns} of scan ${index}`,
+      );
+    }
     this.sent++;
+    this.itemsSent += length;
     this.#stream.next({ buffer: { index, length, data, tags }, slot });
   }
 
-  #sendSamples(description: SamplesDescription, given: Float32Array, ownTags = NO_TAGS): void {
+  #sendSamples(description: SamplesDescription, given: Float32Array, ownTags?: readonly Tag[]): void {
     const length = given.length / floatsPerItem(description);
     if (!Number.isInteger(length)) {
       throw this.#fault(`${given.length} values, which is not pairs of re and im`);
     }
     const { data, slot } = this.#holdings.forSending(given);
-    for (const tag of ownTags) this.#waitingTags.push(tag);
+    if (ownTags) for (const tag of ownTags) this.#waitingTags.push(tag);
     if (length === 0) return;
     const index = this.sent;
-    this.#inspect(data, false, (at) => `sample ${index + Math.floor((at * length) / data.length)}`);
+    const bad = this.#findBadValue(data, false);
+    if (bad >= 0)
+      throw this.#fault(`${data[bad]} at sample ${index + Math.floor((bad * length) / data.length)}`);
     const buffer = { index, length, data, tags: this.#takeTags(index, index + length) };
     this.sent += length;
+    this.itemsSent += length;
     const most = this.#options.bufferSamples;
     for (let from = 0; from < length; from += most) {
       this.#stream.next({
@@ -170,10 +185,10 @@ export class Outlet {
       .sort((a, b) => a.index - b.index);
   }
 
-  #inspect(data: Float32Array, isPower: boolean, describePosition: (at: number) => string): void {
-    if (!this.#options.inspect) return;
-    const at = isPower ? data.findIndex((power) => !(power >= 0 && power < Infinity)) : findNonFinite(data);
-    if (at >= 0) throw this.#fault(`${data[at]} at ${describePosition(at)}`);
+  /** Its index, or −1. */
+  #findBadValue(data: Float32Array, isPower: boolean): number {
+    if (!this.#options.inspect) return -1;
+    return isPower ? data.findIndex((power) => !(power >= 0 && power < Infinity)) : findNonFinite(data);
   }
 
   #fault(what: string): Error {
@@ -183,8 +198,32 @@ export class Outlet {
   }
 }
 
-function cellsOf({ rows, columns }: MatrixDescription): number {
-  return rows.count * columns.count;
+/** A full queue, which keeps the owner of these outlets from going on. */
+export function fullEdgeOf(outlets: readonly Outlet[]): Edge | undefined {
+  for (let i = 0; i < outlets.length; i++) {
+    const { edges } = outlets[i];
+    for (let j = 0; j < edges.length; j++) if (edges[j].isFull) return edges[j];
+  }
+  return undefined;
+}
+
+/** True once every consumer that counts has finished. Onlookers count only where there are no others. */
+export function isUnwanted(outlets: readonly Outlet[]): boolean {
+  let someClosed = false;
+  let activeClosed = false;
+  let onlookerOpen = false;
+  for (let i = 0; i < outlets.length; i++) {
+    const { edges, isObserved } = outlets[i];
+    onlookerOpen ||= isObserved;
+    for (let j = 0; j < edges.length; j++) {
+      const { isClosed, isPassive } = edges[j];
+      if (!isClosed && !isPassive) return false;
+      someClosed ||= isClosed;
+      activeClosed ||= isClosed && !isPassive;
+      onlookerOpen ||= !isClosed;
+    }
+  }
+  return activeClosed || (someClosed && !onlookerOpen);
 }
 
 function nameOfType(value: unknown): string {

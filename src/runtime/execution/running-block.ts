@@ -1,17 +1,18 @@
 import { isRecord } from '../../formats/json-document.ts';
 import { suggestName } from '../../suggest.ts';
 import type { BlockWorker, WorkResult } from '../block.ts';
-import type { PlannedBlock } from '../graph.ts';
+import { blockFailure, type PlannedBlock } from '../graph.ts';
 import type { Ports } from '../ports.ts';
 import type { Edge, Packet } from './edge.ts';
 import type { Holdings } from './holdings.ts';
 import { type Inlet, takeInStep } from './inlets.ts';
-import type { AnyBuffer, Outlet } from './outlet.ts';
+import { type AnyBuffer, fullEdgeOf, isUnwanted, type Outlet } from './outlet.ts';
+import type { Task, Waker } from './scheduler.ts';
 
 type Steps = Iterator<unknown> | AsyncIterator<unknown>;
 
-/** Told when asynchronous work has ended, with its error if it failed. */
-export type Waker = (block: RunningBlock, failure?: { error: unknown }) => void;
+/** Told the time that a step took, and the items that it took in or, in a source, sent. */
+type Meter = (seconds: number, items: number) => void;
 
 function isPromise<Value>(value: Value | PromiseLike<Value>): value is PromiseLike<Value> {
   return typeof (value as Partial<PromiseLike<Value>> | undefined)?.then === 'function';
@@ -28,7 +29,7 @@ function stepsOf(result: unknown): Steps | undefined {
 }
 
 /** One block's life in a run: working, flushing, done. Each `step` sends at most one emission. */
-export class RunningBlock {
+export class RunningBlock implements Task {
   readonly inlets: Inlet[] = [];
   worker: BlockWorker = {};
   /** The asynchronous work that it is waiting for. */
@@ -36,6 +37,9 @@ export class RunningBlock {
   phase: 'working' | 'finishing' | 'flushing' | 'done' = 'working';
   readonly #holdings: Holdings;
   readonly #wake: Waker;
+  readonly #meter?: Meter;
+  #itemsMetered = 0;
+  #itemsTaken = 0;
   #steps?: Steps;
   #inputIndex?: number;
 
@@ -44,27 +48,32 @@ export class RunningBlock {
     readonly outlets: readonly Outlet[],
     holdings: Holdings,
     wake: Waker,
+    meter?: Meter,
   ) {
     this.#holdings = holdings;
     this.#wake = wake;
+    this.#meter = meter;
   }
 
-  /** A full queue that keeps the block from going on. */
   get blockingEdge(): Edge | undefined {
-    for (const { edges } of this.outlets) {
-      for (const edge of edges) if (edge.isFull) return edge;
-    }
-    return undefined;
+    return fullEdgeOf(this.outlets);
   }
 
-  /** Does one piece of work if it can, and says whether it did. */
+  get isWaiting(): boolean {
+    return this.pending !== undefined;
+  }
+
   step(): boolean {
     if (this.pending || this.phase === 'done' || this.blockingEdge) return false;
-    if (this.phase !== 'flushing' && this.#isUnwanted()) this.#abandonWork();
-    else if (this.#steps) this.#resume(this.#steps);
-    else if (this.phase === 'finishing') this.#flush();
-    else return this.#startWork();
-    return true;
+    try {
+      return this.#meter ? this.#advanceMetered(this.#meter) : this.#advance();
+    } catch (error) {
+      throw blockFailure(this.planned, error);
+    }
+  }
+
+  fail(error: unknown): void {
+    this.#wake(blockFailure(this.planned, error));
   }
 
   finish(): void {
@@ -81,21 +90,21 @@ export class RunningBlock {
     }
   }
 
-  /** True once every consumer that counts has finished. Onlookers count only where there are no others. */
-  #isUnwanted(): boolean {
-    let someClosed = false;
-    let activeClosed = false;
-    let onlookerOpen = false;
-    for (const { edges, isObserved } of this.outlets) {
-      onlookerOpen ||= isObserved;
-      for (const { isClosed, isPassive } of edges) {
-        if (!isClosed && !isPassive) return false;
-        someClosed ||= isClosed;
-        activeClosed ||= isClosed && !isPassive;
-        onlookerOpen ||= !isClosed;
-      }
-    }
-    return activeClosed || (someClosed && !onlookerOpen);
+  #advance(): boolean {
+    if (this.phase !== 'flushing' && isUnwanted(this.outlets)) this.#abandonWork();
+    else if (this.#steps) this.#resume(this.#steps);
+    else if (this.phase === 'finishing') this.#flush();
+    else return this.#startWork();
+    return true;
+  }
+
+  #advanceMetered(meter: Meter): boolean {
+    const startMs = performance.now();
+    if (!this.#advance()) return false;
+    const items = this.inlets.length > 0 ? this.#itemsTaken : (this.outlets[0]?.itemsSent ?? 0);
+    meter((performance.now() - startMs) / 1000, items - this.#itemsMetered);
+    this.#itemsMetered = items;
+    return true;
   }
 
   #abandonWork(): void {
@@ -115,6 +124,9 @@ export class RunningBlock {
       if (inlet) this.#begin(worker.receive[inlet.name](this.#accept(inlet, inlet.edge.take())));
       else if (inlets.every(({ edge }) => edge.hasEnded)) this.#flush();
       else return false;
+    } else if (inlets.length === 1 && inlets[0].edge.size > 0) {
+      // The commonest case by far, and it has nothing to keep in step.
+      this.#begin(worker.work?.(this.#acceptAll([inlets[0].edge.take()])));
     } else {
       const packets = takeInStep(inlets);
       if (Array.isArray(packets)) this.#begin(worker.work?.(this.#acceptAll(packets)));
@@ -136,8 +148,10 @@ export class RunningBlock {
     const { description } = inlet.edge;
     this.#holdings.holdInput(slot);
     if (description.kind !== 'samples') this.#inputIndex = buffer.index;
+    if (inlet !== this.inlets[0]) return buffer;
+    this.#itemsTaken += slot ? buffer.length : buffer.records.length;
     // Tags come from the first input alone, or a sum of two branches would have each twice.
-    if (slot && inlet === this.inlets[0]) {
+    if (slot && (buffer.tags.length > 0 || description.kind === 'matrix')) {
       for (const outlet of this.outlets) outlet.inheritTags(description, buffer.tags);
     }
     return buffer;
@@ -170,11 +184,11 @@ export class RunningBlock {
       .then((settled) => {
         this.pending = undefined;
         if (this.phase !== 'done') proceed(settled);
-        this.#wake(this);
+        this.#wake();
       })
       .catch((error: unknown) => {
         this.pending = undefined;
-        this.#wake(this, { error });
+        this.fail(error);
       });
   }
 

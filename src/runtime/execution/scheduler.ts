@@ -1,21 +1,24 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { InputError } from '../../errors.ts';
-import { formatPlace } from '../../formats/problems.ts';
-import { Refusal } from '../block.ts';
-import { type BlockSpec, blockLabel, causeInBlock } from '../graph.ts';
-import type { RunningBlock, Waker } from './running-block.ts';
+import type { Edge } from './edge.ts';
+import type { Inlet } from './inlets.ts';
 
 /** How long the blocks may run before timers, signals and progress get a turn. */
 const TURN_MS = 25;
 
-/** Names the block in an error, and keeps bad input apart from a failed run. */
-export function blockFailure(block: BlockSpec, error: unknown): Error {
-  const where = block.locate ? `${formatPlace(block.locate([]))}: ` : '';
-  const advice =
-    error instanceof Refusal && error.advice.suggestion ? `\n    ${error.advice.suggestion}` : '';
-  const message = `${where}${blockLabel(block)} failed: ${causeInBlock(block, error)}${advice}`;
-  const isBadInput = error instanceof InputError || error instanceof Refusal;
-  return new (isBadInput ? InputError : Error)(message, { cause: error });
+/** Told when asynchronous work has ended, with its error if it failed. */
+export type Waker = (failure?: Error) => void;
+
+/** What takes turns: a block, or several that threads share. */
+export interface Task {
+  readonly phase: string;
+  readonly inlets: readonly Inlet[];
+  /** A full queue that keeps it from going on. */
+  readonly blockingEdge: Edge | undefined;
+  /** For asynchronous work, which will wake the scheduler. */
+  readonly isWaiting: boolean;
+  /** Does one piece of work if it can, and says whether it did. */
+  step(): boolean;
+  fail?(error: unknown): void;
 }
 
 /**
@@ -26,12 +29,12 @@ export class Scheduler {
   #failure?: Error;
   #endWait?: () => void;
 
-  readonly wake: Waker = (block, failure) => {
-    if (failure) this.#failure ??= blockFailure(block.planned, failure.error);
+  readonly wake: Waker = (failure) => {
+    this.#failure ??= failure;
     this.#endWait?.();
   };
 
-  async run(blocks: readonly RunningBlock[], onTurn: () => void, signal?: AbortSignal): Promise<void> {
+  async run(blocks: readonly Task[], onTurn: () => void, signal?: AbortSignal): Promise<void> {
     let active = blocks;
     let turnEndsMs = performance.now() + TURN_MS;
     for (;;) {
@@ -40,7 +43,7 @@ export class Scheduler {
       if (!stepEach(active)) {
         active = active.filter(({ phase }) => phase !== 'done');
         if (active.length === 0) return;
-        if (active.some(({ pending }) => pending)) await this.#waitForWake(active, signal);
+        if (active.some(({ isWaiting }) => isWaiting)) await this.#waitForWake(active, signal);
         else relieveStall(active);
       }
       if (performance.now() >= turnEndsMs) {
@@ -51,12 +54,12 @@ export class Scheduler {
     }
   }
 
-  async #waitForWake(blocks: readonly RunningBlock[], signal?: AbortSignal): Promise<void> {
+  async #waitForWake(blocks: readonly Task[], signal?: AbortSignal): Promise<void> {
     const endWait = (): void => this.#endWait?.();
     // Node has nothing left to wait for, so the promise can never settle.
     const giveUp = (): void => {
       const error = new Error('it waits for a promise that nothing will settle');
-      for (const block of blocks.filter(({ pending }) => pending)) this.wake(block, { error });
+      for (const block of blocks.filter(({ isWaiting }) => isWaiting)) block.fail?.(error);
     };
     signal?.addEventListener('abort', endWait);
     process.once('beforeExit', giveUp);
@@ -68,20 +71,14 @@ export class Scheduler {
   }
 }
 
-function stepEach(blocks: readonly RunningBlock[]): boolean {
+function stepEach(blocks: readonly Task[]): boolean {
   let advanced = false;
-  for (const block of blocks) {
-    try {
-      advanced = block.step() || advanced;
-    } catch (error) {
-      throw blockFailure(block.planned, error);
-    }
-  }
+  for (const block of blocks) advanced = block.step() || advanced;
   return advanced;
 }
 
 /** Lengthens the full queue nearest to a starved block. Branches of unequal latency need that once. */
-function relieveStall(blocks: readonly RunningBlock[]): void {
+function relieveStall(blocks: readonly Task[]): void {
   const waiting = blocks
     .filter(({ blockingEdge }) => !blockingEdge)
     .findLast(({ inlets }) => inlets.some(({ edge }) => edge.isFull));
