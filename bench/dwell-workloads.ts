@@ -29,7 +29,12 @@ async function mapGraph(dwells: number): Promise<Flowgraph> {
   const stream = { sampleRateHz: SAMPLE_RATE_HZ, centerFrequencyHz: 6e6, length: dwells * PULSES * CELLS };
   addPlayer(graph, await makeDwell(), stream);
   const bandwidthHz = SAMPLE_RATE_HZ / SAMPLES_PER_CHIP;
-  graph.add('waveform', blocks.knownWaveform, { code: 'barker13', bandwidthHz, prfHz: PRF_HZ, pulses: PULSES });
+  graph.add('waveform', blocks.knownWaveform, {
+    code: 'barker13',
+    bandwidthHz,
+    prfHz: PRF_HZ,
+    pulses: PULSES,
+  });
   graph.add('framer', blocks.dwellFramer);
   graph.add('compress', blocks.matchedFilter);
   graph.add('window', blocks.window, { window: 'kaiser', kaiserBeta: 8 });

@@ -1,4 +1,4 @@
-import type { Flowgraph } from 'skywave-radar';
+import { blocks, defineBlock, type Flowgraph, port, runBlock, type SamplesDescription } from 'skywave-radar';
 
 /** One line of a benchmark's table. */
 export interface Measurement {
@@ -27,4 +27,46 @@ export async function fastestS(runs: number, run: () => unknown): Promise<number
     fastest = Math.min(fastest, (performance.now() - startMs) / 1000);
   }
   return fastest;
+}
+
+/** Checks our output on one of the workloads of peers.py, and gives the call to time. */
+export type Workload = (threads: number) => Promise<{ samples: number; run(): Promise<unknown> }>;
+
+/** Complex, of 1 W, and the same at every call. */
+export async function noiseSamples(samples: number): Promise<Float32Array> {
+  return (await runBlock(blocks.noiseSource, { params: { sampleRateHz: 1, samples } })).outputs.out.data;
+}
+
+/** Adds the source "player", which repeats `data`. It is a plug-in, so the runtime copies and inspects all of it. */
+export function addPlayer(
+  graph: Flowgraph,
+  data: Float32Array,
+  stream: Pick<SamplesDescription, 'sampleRateHz'> & Partial<SamplesDescription>,
+): void {
+  const out = {
+    kind: 'samples',
+    centerFrequencyHz: 0,
+    delayS: 0,
+    facts: {},
+    ...stream,
+    type: 'complex',
+  } as const;
+  const player = defineBlock({
+    type: 'player',
+    summary: 'Repeats an array.',
+    params: {},
+    inputs: {},
+    outputs: { out: port.samples('complex') },
+    describe: () => ({ out }),
+    create: ({ bufferSamples }) => ({
+      *produce() {
+        for (let at = 0; at < 2 * (stream.length ?? Infinity); ) {
+          const piece = data.subarray(at % data.length, (at % data.length) + 2 * bufferSamples);
+          at += piece.length;
+          yield { out: piece };
+        }
+      },
+    }),
+  });
+  graph.add('player', player);
 }
