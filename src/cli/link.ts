@@ -1,14 +1,13 @@
 import type { Command } from 'commander';
 import { wattsToDbm } from '../dsp/units.ts';
-import { formatPlace } from '../formats/coordinates.ts';
 import { analyseLink, type LinkAnalysis } from '../physics/link/link-analysis.ts';
 import { sightingOf } from '../physics/link/ship-echo.ts';
 import { skyOf } from '../physics/link/sky.ts';
 import { chooseShip } from '../scenario/choose-ship.ts';
 import { budgetTables, frequencyFigure, mapFigure, rayFanFigure } from '../scenario/link-figures.ts';
-import { aboutMhz, blindSpeedsKmh, fixed, inMhz, linkWarnings, verdictOf } from '../scenario/link-words.ts';
+import { blindSpeedsKmh, linkFacts, linkWarnings, verdictOf } from '../scenario/link-words.ts';
 import { type LoadedScenario, loadScenario } from '../scenario/load.ts';
-import { type Fact, formatFacts, saveReport } from './propagation/output.ts';
+import { formatFacts, saveReport } from './propagation/output.ts';
 import {
   addScenarioOptions,
   printJson,
@@ -21,26 +20,6 @@ import { formatTable } from './table.ts';
 
 interface LinkFlags extends ScenarioFlags {
   readonly ship?: string;
-}
-
-function linkFacts({ frequencyHz }: LoadedScenario, link: LinkAnalysis): Fact[] {
-  const { sighting, mufHz, lufHz, usableElevationsDeg } = link;
-  const { ship, groundRangeKm, bearingDeg, radialSpeedKmh, aspectDeg } = sighting;
-  const motion = `${radialSpeedKmh < -0.05 ? 'receding' : 'approaching'} at ${fixed(Math.abs(radialSpeedKmh))} km/h`;
-  return [
-    ['Ship', `${ship.name}, ${motion}, aspect ${Math.round(aspectDeg) % 360}°`],
-    [
-      'Position',
-      `${formatPlace(sighting)}: ${fixed(groundRangeKm)} km on a bearing of ${fixed(bearingDeg)}°`,
-    ],
-    ['Frequency', inMhz(frequencyHz)],
-    ['MUF', mufHz ? aboutMhz(mufHz) : 'none: the ship is beyond one hop'],
-    ['LUF', lufHz ? aboutMhz(lufHz) : 'none: no frequency lifts the echo far enough above the noise'],
-    [
-      'Usable elevations',
-      usableElevationsDeg?.map((deg) => `${fixed(deg)}°`).join(' to ') ?? 'none: every ray escapes',
-    ],
-  ];
 }
 
 function linkJson({ frequencyHz, dwell }: LoadedScenario, link: LinkAnalysis): object {

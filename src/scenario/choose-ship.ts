@@ -5,7 +5,7 @@ import { suggestName } from '../suggest.ts';
 import type { LoadedScenario } from './load.ts';
 
 /** Nearer than this a ship has no bearing to speak of. */
-const LEAST_RANGE_KM = 1;
+export const LEAST_RANGE_KM = 1;
 
 /** The ship that a link budget is for: by its name or number, or else the first that is present. */
 export function chooseShip(

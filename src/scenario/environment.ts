@@ -7,7 +7,8 @@ import { withDisturbance } from '../physics/ionosphere/disturbance.ts';
 import type { Ionosphere } from '../physics/ionosphere/ionosphere.ts';
 import type { Environment } from '../physics/link/scenario.ts';
 import type { ScenarioFields } from './schema.ts';
-import { placeOf, type Setting } from './ships.ts';
+import type { Setting } from './ships.ts';
+import { placeOf } from './voyages.ts';
 
 type IonosphereFields = ScenarioFields['ionosphere'];
 

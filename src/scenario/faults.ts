@@ -2,11 +2,16 @@ import { InputError } from '../errors.ts';
 import type { JsonPath } from '../formats/json-document.ts';
 import { type Place, type Problem, ProblemsError } from '../formats/problems.ts';
 
+export interface FieldProblem extends Problem {
+  /** The field or section at fault. A slip of syntax has none. */
+  readonly field?: JsonPath;
+}
+
 /** Gathers what is wrong with a scenario, so that the user learns all of it at once. */
 export class Faults {
   readonly #locate: (path: JsonPath) => Place;
   readonly warnings: string[] = [];
-  readonly #problems: Problem[];
+  readonly #problems: FieldProblem[];
 
   constructor(locate: (path: JsonPath) => Place, earlier: readonly Problem[] = []) {
     this.#locate = locate;
@@ -14,7 +19,7 @@ export class Faults {
   }
 
   add(path: JsonPath, message: string, suggestion?: string): void {
-    this.#problems.push({ message, suggestion, place: this.#locate(path) });
+    this.#problems.push({ message, suggestion, place: this.#locate(path), field: path });
   }
 
   /** The result, or undefined after noting its InputError against a field. */

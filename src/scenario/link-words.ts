@@ -1,10 +1,11 @@
 /** A link analysis in sentences. */
 import { greatest } from 'd3-array';
 import { dopplerToSpeedKmh, rangeToRoundTripS } from '../dsp/units.ts';
+import { formatPlace } from '../formats/coordinates.ts';
 import { azimuthPatternDb } from '../physics/antenna.ts';
 import { cosDeg } from '../physics/geometry.ts';
 import { type ModeResult, type PathResult, strongest } from '../physics/link/assessment.ts';
-import type { LinkAnalysis } from '../physics/link/link-analysis.ts';
+import type { CarrierAnalysis, LinkAnalysis } from '../physics/link/link-analysis.ts';
 import type { Scenario } from '../physics/link/scenario.ts';
 
 /** Two-way, which is each antenna's half-power edge. */
@@ -27,6 +28,26 @@ export function blindSpeedsKmh(
   );
 }
 
+export function linkFacts({ frequencyHz }: Scenario, link: LinkAnalysis): [label: string, text: string][] {
+  const { sighting, mufHz, lufHz, usableElevationsDeg } = link;
+  const { ship, groundRangeKm, bearingDeg, radialSpeedKmh, aspectDeg } = sighting;
+  const motion = `${radialSpeedKmh < -0.05 ? 'receding' : 'approaching'} at ${fixed(Math.abs(radialSpeedKmh))} km/h`;
+  return [
+    ['Ship', `${ship.name}, ${motion}, aspect ${Math.round(aspectDeg) % 360}°`],
+    [
+      'Position',
+      `${formatPlace(sighting)}: ${fixed(groundRangeKm)} km on a bearing of ${fixed(bearingDeg)}°`,
+    ],
+    ['Frequency', inMhz(frequencyHz)],
+    ['MUF', mufHz ? aboutMhz(mufHz) : 'none: the ship is beyond one hop'],
+    ['LUF', lufHz ? aboutMhz(lufHz) : 'none: no frequency lifts the echo far enough above the noise'],
+    [
+      'Usable elevations',
+      usableElevationsDeg?.map((deg) => `${fixed(deg)}°`).join(' to ') ?? 'none: every ray escapes',
+    ],
+  ];
+}
+
 const ratios = ({ snrDb, scrDb }: PathResult): string =>
   `SNR ${fixed(snrDb)} dB, signal-to-clutter ${fixed(scrDb)} dB`;
 
@@ -37,7 +58,7 @@ function whatHides({ snrDb, scrDb }: PathResult, requiredSnrDb: number): string 
     : 'noise and sea clutter hide it';
 }
 
-function presentVerdict({ frequencyHz }: Scenario, link: LinkAnalysis): string {
+export function presentVerdict({ frequencyHz }: Scenario, link: CarrierAnalysis): string {
   const { detectable, requiredSnrDb, mufHz, aboveMuf } = link;
   const path = strongest([...link.modes, ...link.mixedPaths]);
   const opening = `The ship is ${detectable ? '' : 'not '}detectable at ${inMhz(frequencyHz)}`;
@@ -50,7 +71,7 @@ function presentVerdict({ frequencyHz }: Scenario, link: LinkAnalysis): string {
   return `${opening}: ${whatHides(path, requiredSnrDb)} (${figures}).`;
 }
 
-function bestVerdict({ frequencyHz }: Scenario, { best, requiredSnrDb, modes }: LinkAnalysis): string {
+export function bestVerdict({ frequencyHz }: Scenario, { best, requiredSnrDb, modes }: LinkAnalysis): string {
   if (!best) {
     return modes.length > 0
       ? 'None of the allowed channels reaches it.'
@@ -93,14 +114,14 @@ function aliasWarning({ dopplerHz }: ModeResult, { dwell }: Scenario): string | 
 
 function beamWarning(
   { transmit, receive }: Scenario,
-  { sighting: { bearingDeg } }: LinkAnalysis,
+  { sighting: { bearingDeg } }: CarrierAnalysis,
 ): string | undefined {
   const patternDb = azimuthPatternDb(transmit, bearingDeg) + azimuthPatternDb(receive, bearingDeg);
   if (patternDb >= BEAM_EDGE_DB) return undefined;
   return `The ship bears ${fixed(bearingDeg)}°, outside the beam at ${fixed(receive.azimuthDeg)}°, which costs ${fixed(-patternDb)} dB.`;
 }
 
-function tableWarning({ frequencyHz }: Scenario, { sighting }: LinkAnalysis): string | undefined {
+function tableWarning({ frequencyHz }: Scenario, { sighting }: CarrierAnalysis): string | undefined {
   const { vertical, horizontal } = sighting.ship.table ?? {};
   const frequenciesHz = (vertical ?? horizontal)?.frequenciesHz ?? [frequencyHz];
   const nearestHz = Math.min(
@@ -111,7 +132,7 @@ function tableWarning({ frequencyHz }: Scenario, { sighting }: LinkAnalysis): st
   return `The ship's cross-section table does not reach ${inMhz(frequencyHz)}. Its values at ${inMhz(nearestHz)} are used.`;
 }
 
-export function linkWarnings(scenario: Scenario, link: LinkAnalysis): string[] {
+export function linkWarnings(scenario: Scenario, link: CarrierAnalysis): string[] {
   const mode = greatest(link.modes, ({ snrDb }) => snrDb);
   const ofMode = mode
     ? [blindSpeedWarning, timingWarning, aliasWarning].map((check) => check(mode, scenario))

@@ -6,7 +6,7 @@ import { existsForReading, isReadableFile } from '../confinement.ts';
 import { InputError } from '../errors.ts';
 import { DataFolder } from '../formats/data-folder.ts';
 import { parseUtc } from '../formats/dates.ts';
-import { isRecord, type JsonPath, readJsonDocument } from '../formats/json-document.ts';
+import { isRecord, type JsonDocument, type JsonPath, readJsonDocument } from '../formats/json-document.ts';
 import { packagePath } from '../formats/package-files.ts';
 import type { Place } from '../formats/problems.ts';
 import { checkSchema } from '../formats/schema-check.ts';
@@ -20,7 +20,8 @@ import { rivalsOf } from './fields/alternatives.ts';
 import { applyOverride, type Overrides } from './overrides.ts';
 import { SCENARIO_VERSION, type ScenarioFields, scenarioSchema } from './schema.ts';
 import { antennaOf, dwellOf, processingOf, seaOf, searchAreaOf } from './sections.ts';
-import { placeOf, shipsOf, withDistinctNames } from './ships.ts';
+import { shipsOf, withDistinctNames } from './ships.ts';
+import { placeOf } from './voyages.ts';
 
 export interface ScenarioOptions {
   readonly set?: Overrides;
@@ -34,6 +35,13 @@ export interface LoadedScenario extends Scenario {
   readonly description?: string;
   /** About the files, and about models that stand in for missing data. */
   readonly warnings: readonly string[];
+}
+
+export interface ResolvedScenario {
+  readonly scenario: LoadedScenario;
+  readonly fields: ScenarioFields;
+  /** For each ship, its index in `fields.ships`. One track file can give many ships. */
+  readonly shipEntries: readonly number[];
 }
 
 const DEFAULT_CHANNELS_HZ = range(3e6, 30.1e6, 0.5e6);
@@ -72,8 +80,7 @@ function checkAlternatives(path: JsonPath, fields: object, faults: Faults): void
   });
 }
 
-function readFields(path: string, set: Overrides): { fields: ScenarioFields; faults: Faults } {
-  const document = readJsonDocument(path);
+function readFields(document: JsonDocument, set: Overrides): { fields: ScenarioFields; faults: Faults } {
   const overridden = new Map<string, string>();
   const locate = (at: JsonPath): Place => {
     const name = [...overridden].findLast(([own]) => `${at.join('.')}.`.startsWith(`${own}.`))?.[1];
@@ -97,7 +104,12 @@ function readFields(path: string, set: Overrides): { fields: ScenarioFields; fau
   return { fields, faults };
 }
 
-function resolveFields(fields: ScenarioFields, folder: string, data: DataFolder, faults: Faults): Scenario {
+function resolveFields(
+  fields: ScenarioFields,
+  folder: string,
+  data: DataFolder,
+  faults: Faults,
+): { scenario: Scenario; shipEntries: number[] } {
   const { transmitter, antennas, losses } = fields;
   const { site, time } = faults.settle({
     site: faults.attempt(['site'], () => placeOf(fields.site)),
@@ -107,9 +119,10 @@ function resolveFields(fields: ScenarioFields, folder: string, data: DataFolder,
   const resolvePath = (path: string): string => resolve(folder, path);
   const warn = (message: string): void => void faults.warnings.push(message);
   const setting = { site, time, polarisation, beamAzimuthDeg: antennas.azimuthDeg, resolvePath, warn };
-  const ships = fields.ships.flatMap(
+  const fleets = fields.ships.map(
     (ship, index) => faults.attempt(['ships', index], () => shipsOf(ship, index, setting)) ?? [],
   );
+  const ships = fleets.flat();
   const firstBearingDeg = ships.map((ship) => sightingOf(site, ship)).find(Boolean)?.bearingDeg;
   if ((antennas.azimuthDeg ?? firstBearingDeg) === undefined && ships.length >= fields.ships.length) {
     const cause = ['the beams have no direction, and no ship to point at', ...faults.warnings].join('. ');
@@ -128,7 +141,7 @@ function resolveFields(fields: ScenarioFields, folder: string, data: DataFolder,
     searchArea: faults.attempt(['plan'], () => searchAreaOf(fields.plan, azimuthDeg)),
     environmentAt: faults.attempt(['ionosphere'], () => environmentOf(fields.ionosphere, setting, data)),
   });
-  return {
+  const scenario = {
     ...sections,
     site,
     time,
@@ -140,6 +153,7 @@ function resolveFields(fields: ScenarioFields, folder: string, data: DataFolder,
     losses: { systemDb: losses.systemDb, polarisationDb: losses.polarisationDb },
     ships: withDistinctNames(ships),
   };
+  return { scenario, shipEntries: fleets.flatMap((fleet, entry) => fleet.map(() => entry)) };
 }
 
 /** One line for all the models that stand in for coefficient files. It names the folder only if the user did. */
@@ -157,23 +171,29 @@ function standInWarning(
   return [`Using the built-in ${models.join(' and ')}${cause}. See "skywave data install".`];
 }
 
-/** `given` is a path or the name of a shipped example. Everything that is wrong comes in one InputError. */
-export function loadScenario(given: string, { set = {}, data }: ScenarioOptions = {}): LoadedScenario {
-  const path = findScenario(given);
+/** The scenario in a document, whose paths are relative to the file at `path`. */
+export function resolveScenario(
+  document: JsonDocument,
+  path: string,
+  { set = {}, data }: ScenarioOptions = {},
+): ResolvedScenario {
   const folder = data instanceof DataFolder ? data : new DataFolder(data);
-  const { fields, faults } = readFields(path, set);
-  const scenario = resolveFields(fields, dirname(path), folder, faults);
+  const { fields, faults } = readFields(document, set);
+  const { scenario, shipEntries } = resolveFields(fields, dirname(path), folder, faults);
   const { environment } = faults.settle({
     environment: faults.attempt(['time'], () => scenario.environmentAt(scenario.time)),
   });
-  return {
-    ...scenario,
-    name: basename(path).replace(/\.\w+$/, ''),
-    description: fields.description,
-    warnings: [
-      ...faults.warnings,
-      ...standInWarning(fields, environment, data ? folder.path : undefined),
-      ...environment.climatology.provenance.warnings,
-    ],
-  };
+  const warnings = [
+    ...faults.warnings,
+    ...standInWarning(fields, environment, data ? folder.path : undefined),
+    ...environment.climatology.provenance.warnings,
+  ];
+  const name = basename(path).replace(/\.\w+$/, '');
+  return { scenario: { ...scenario, name, description: fields.description, warnings }, fields, shipEntries };
+}
+
+/** `given` is a path or the name of a shipped example. Everything that is wrong comes in one InputError. */
+export function loadScenario(given: string, options?: ScenarioOptions): LoadedScenario {
+  const path = findScenario(given);
+  return resolveScenario(readJsonDocument(path), path, options).scenario;
 }

@@ -1,23 +1,20 @@
 /** From the ships of a scenario file to ships that sail. */
 import { dbToPowerRatio } from '../dsp/units.ts';
 import { InputError } from '../errors.ts';
-import { parseLatitudeDeg, parseLongitudeDeg } from '../formats/coordinates.ts';
 import { readCrossSectionFile, readVessel, VESSEL_TYPES } from '../formats/cross-section-file.ts';
 import { formatUtc } from '../formats/dates.ts';
 import { readTracks, type Track } from '../formats/track-csv.ts';
 import { crossSectionLookUp } from '../physics/cross-section.ts';
-import { bearingDeg, destinationPoint, type GeoPoint, wrap360 } from '../physics/geometry.ts';
-import { type Ship, steadyVoyage, trackedVoyage, type Voyage } from '../physics/link/ship.ts';
+import { type Ship, trackedVoyage } from '../physics/link/ship.ts';
 import { backscatterSeen, type Polarisation } from '../physics/polarisation.ts';
 import { remembered } from '../remembered.ts';
 import { suggestName } from '../suggest.ts';
 import type { ShipFields } from './fields/ship.ts';
+import { type Origin, voyageOf } from './voyages.ts';
 
 /** What a ship's fields are read against. */
-export interface Setting {
-  readonly site: GeoPoint;
+export interface Setting extends Origin {
   readonly time: Date;
-  readonly beamAzimuthDeg?: number;
   readonly polarisation: Polarisation;
   resolvePath(path: string): string;
   warn(message: string): void;
@@ -27,10 +24,6 @@ export interface Setting {
 const GROUND_WAVE_TO_SKY_WAVE = 16;
 
 const vesselTable = remembered(readVessel);
-
-export function placeOf({ latDeg, lonDeg }: { latDeg: number | string; lonDeg: number | string }): GeoPoint {
-  return { latDeg: parseLatitudeDeg(latDeg), lonDeg: parseLongitudeDeg(lonDeg) };
-}
 
 function scatteringOf(fields: ShipFields, setting: Setting): Pick<Ship, 'crossSection' | 'table'> {
   const { type, rcsDbsm, rcsFile } = fields;
@@ -65,34 +58,6 @@ function scatteringOf(fields: ShipFields, setting: Setting): Pick<Ship, 'crossSe
       return { vertical: factor * vertical, horizontal: factor * horizontal };
     },
   };
-}
-
-function positionOf(fields: ShipFields, { site, beamAzimuthDeg }: Setting): GeoPoint {
-  const { latDeg, lonDeg, groundRangeKm, bearingDeg = beamAzimuthDeg } = fields;
-  if (latDeg !== undefined && lonDeg !== undefined) return placeOf({ latDeg, lonDeg });
-  if (groundRangeKm === undefined) {
-    throw new InputError('it has no position. Give groundRangeKm, or latDeg and lonDeg, or a track.');
-  }
-  if (bearingDeg === undefined) {
-    throw new InputError('it has no bearing. Give bearingDeg, or antennas.azimuthDeg.');
-  }
-  return destinationPoint(site, bearingDeg, groundRangeKm);
-}
-
-function voyageOf(fields: ShipFields, setting: Setting): Voyage {
-  const { headingDeg, speedKmh, radialSpeedKmh = 0 } = fields;
-  const start = positionOf(fields, setting);
-  if (speedKmh) {
-    if (headingDeg === undefined) throw new InputError('it has a speed and no heading. Give headingDeg.');
-    return steadyVoyage({ ...start, courseDeg: headingDeg, headingDeg, speedKmh });
-  }
-  const courseDeg = wrap360(bearingDeg(start, setting.site) + (radialSpeedKmh < 0 ? 180 : 0));
-  return steadyVoyage({
-    ...start,
-    courseDeg,
-    headingDeg: headingDeg ?? courseDeg,
-    speedKmh: Math.abs(radialSpeedKmh),
-  });
 }
 
 function tracksOf(file: string, mmsi: ShipFields['mmsi'], { time, resolvePath, warn }: Setting): Track[] {

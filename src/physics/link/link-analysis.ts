@@ -13,7 +13,8 @@ export interface ChannelResult extends PathResult {
   readonly detectable: boolean;
 }
 
-export interface LinkAnalysis {
+/** What holds at the scenario's own frequency. */
+export interface CarrierAnalysis {
   readonly sighting: Sighting;
   readonly noise: ReceiverNoise;
   /** At grazing incidence, in still water. */
@@ -28,6 +29,9 @@ export interface LinkAnalysis {
   readonly aboveMuf?: ModeResult;
   readonly detectable: boolean;
   readonly mufHz?: number;
+}
+
+export interface LinkAnalysis extends CarrierAnalysis {
   /** The lowest frequency at which the echo is far enough above the noise. */
   readonly lufHz?: number;
   /** The lowest and highest elevation from which a ray returns at the scenario's frequency. */
@@ -91,27 +95,14 @@ function lowestUsableHz(isUsable: (frequencyHz: number) => boolean, mufHz: numbe
   return usableHz;
 }
 
-export function analyseLink(scenario: Scenario, sky: Sky, sighting: Sighting): LinkAnalysis {
+export function analyseCarrier(scenario: Scenario, sky: Sky, sighting: Sighting): CarrierAnalysis {
   const { frequencyHz } = scenario;
   const { groundRangeKm, bearingDeg } = sighting;
   const radial = sky.along(bearingDeg);
   const assessor = new Assessor(scenario, sky, sighting);
   const { gainDb, windowLossDb, requiredSnrDb } = assessor.gain;
-  const estimate = remembered((hz: number) =>
-    radial
-      .estimated(
-        hz,
-        groundRangeKm,
-      )(groundRangeKm)
-      .map((mode) => assessor.alone(hz, mode)),
-  );
   const { modes, mixedPaths } = assessor.together(frequencyHz, 'traced');
-  const present = channelOf(assessor, frequencyHz, [...modes, ...mixedPaths]);
   const scatter = modes.length === 0 ? radial.aboveMufMode(frequencyHz, groundRangeKm) : undefined;
-  const mufHz = radial.muf(groundRangeKm)?.frequencyHz;
-  const channels = scenario.channelsHz
-    .filter((hz) => hz <= (mufHz ?? 0))
-    .flatMap((hz) => channelOf(assessor, hz, estimate(hz)));
   return {
     sighting,
     noise: noiseOf(scenario, sky),
@@ -122,8 +113,32 @@ export function analyseLink(scenario: Scenario, sky: Sky, sighting: Sighting): L
     modes,
     mixedPaths,
     aboveMuf: scatter && assessor.alone(frequencyHz, scatter),
-    detectable: present.some(({ detectable }) => detectable),
-    mufHz,
+    detectable: [...modes, ...mixedPaths].some((path) => assessor.isDetectable(path)),
+    mufHz: radial.muf(groundRangeKm)?.frequencyHz,
+  };
+}
+
+/** The slower half of `analyseLink`. */
+export function completeAnalysis(scenario: Scenario, sky: Sky, carrier: CarrierAnalysis): LinkAnalysis {
+  const { frequencyHz } = scenario;
+  const { sighting, modes, mixedPaths, mufHz, requiredSnrDb } = carrier;
+  const { groundRangeKm, bearingDeg } = sighting;
+  const radial = sky.along(bearingDeg);
+  const assessor = new Assessor(scenario, sky, sighting);
+  const estimate = remembered((hz: number) =>
+    radial
+      .estimated(
+        hz,
+        groundRangeKm,
+      )(groundRangeKm)
+      .map((mode) => assessor.alone(hz, mode)),
+  );
+  const present = channelOf(assessor, frequencyHz, [...modes, ...mixedPaths]);
+  const channels = scenario.channelsHz
+    .filter((hz) => hz <= (mufHz ?? 0))
+    .flatMap((hz) => channelOf(assessor, hz, estimate(hz)));
+  return {
+    ...carrier,
     lufHz: mufHz && lowestUsableHz((hz) => estimate(hz).some((mode) => mode.snrDb >= requiredSnrDb), mufHz),
     usableElevationsDeg: radial.usableElevationsDeg(frequencyHz),
     channels,
@@ -132,4 +147,8 @@ export function analyseLink(scenario: Scenario, sky: Sky, sighting: Sighting): L
       ...(scenario.channelsHz.includes(frequencyHz) ? present : []),
     ].sort(byMerit)[0],
   };
+}
+
+export function analyseLink(scenario: Scenario, sky: Sky, sighting: Sighting): LinkAnalysis {
+  return completeAnalysis(scenario, sky, analyseCarrier(scenario, sky, sighting));
 }

@@ -31,6 +31,7 @@ export interface Illumination extends RangeSpan {
 }
 
 const SLICE_KM = 100;
+const HOP_STEP_KM = 400;
 const ASPECTS_DEG = range(0, 360, 10);
 /** About a trawler, for a scenario with no ship. */
 const DEFAULT_RCS_DBSM = 30;
@@ -106,6 +107,21 @@ export class Planner {
     };
   }
 
+  /**
+   * The SNR at each range by the strongest mode, with the beams turned to an azimuth and left as they are in
+   * elevation. NaN where no ray lands. Ranges within HOP_STEP_KM of each other share a profile.
+   */
+  snrAlong(sky: Sky, azimuthDeg: number, rangesKm: readonly number[]): number[] {
+    const { frequencyHz } = this.#scenario;
+    const radial = sky.along(azimuthDeg);
+    const snrOf = this.#judge(sky, frequencyHz);
+    const finderFor = remembered((hopKm: number) => radial.estimated(frequencyHz, hopKm));
+    return rangesKm.map((km) => {
+      const hopKm = HOP_STEP_KM * (Math.floor(km / HOP_STEP_KM) + 0.5);
+      return max(finderFor(hopKm)(km), (mode) => snrOf(mode)) ?? Number.NaN;
+    });
+  }
+
   covers({ snrDb }: Slice): boolean {
     return snrDb !== undefined && snrDb >= this.gain.requiredSnrDb;
   }
@@ -115,15 +131,17 @@ export class Planner {
     return this.#scenario.channelsHz.flatMap((frequencyHz) => this.illuminate(sky, tile, frequencyHz) ?? []);
   }
 
-  /** The SNR by a mode, with the beams in elevation steered somewhere. */
-  #judge(sky: Sky, frequencyHz: number): (mode: Mode, steeredDeg: number) => number {
+  /** The SNR by a mode, with the beams in elevation as they are, or steered somewhere. */
+  #judge(sky: Sky, frequencyHz: number): (mode: Mode, steeredDeg?: number) => number {
     const tuned = { ...this.#scenario, frequencyHz };
     const rcsAt = this.#rcsAt(frequencyHz);
     const gainDb = this.gain.gainDb - this.#noiseDbmAt(sky)(frequencyHz);
     const hasBeam = tuned.transmit.elevationBeam ?? tuned.receive.elevationBeam;
     return (mode, elevationDeg) => {
-      const pointing = { frequencyHz, elevationDeg, transmitAzimuthDeg: 0, receiveAzimuthDeg: 0 };
-      const radar = hasBeam ? pointed(tuned, pointing) : tuned;
+      const radar =
+        hasBeam && elevationDeg !== undefined
+          ? pointed(tuned, { frequencyHz, elevationDeg, transmitAzimuthDeg: 0, receiveAzimuthDeg: 0 })
+          : tuned;
       return echoPowerDbm(budgetOf(radar, [mode, mode], rcsAt(Math.round(mode.grazingDeg)))) + gainDb;
     };
   }
