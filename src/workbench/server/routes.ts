@@ -1,6 +1,8 @@
 import { FILE_ROUTES } from './files.ts';
+import { SCENARIO_ROUTES } from './scenario/routes.ts';
 
 /** All that the page can ask for. Its `call` and `stream` take their types from here. */
 export const ROUTES = {
   ...FILE_ROUTES,
+  ...SCENARIO_ROUTES,
 };

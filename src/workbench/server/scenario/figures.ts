@@ -33,21 +33,27 @@ export function profileFigure({ site }: Scenario, { ionosphere }: Sky, sighting?
 /** The fan of `skywave link`, with the rays that land on the ship as well. */
 export function raysFigure(scenario: Scenario, sky: Sky, link?: CarrierAnalysis): Figure {
   const fan = rayFanFigure(scenario, sky, link);
-  if (!link || fan.kind !== 'heatmap') return fan;
+  if (fan.kind !== 'heatmap') return fan;
   const homed = traceFan(sky.ionosphere, {
     from: scenario.site,
     frequencyMhz: scenario.frequencyHz / 1e6,
-    azimuthDeg: link.sighting.bearingDeg,
-    elevationsDeg: link.modes.map(({ elevationDeg }) => elevationDeg),
+    azimuthDeg: link?.sighting.bearingDeg ?? 0,
+    elevationsDeg: link?.modes.map(({ elevationDeg }) => elevationDeg) ?? [],
     keepPath: true,
   }).map(
     ({ path }): Series => ({
-      name: link.sighting.ship.name,
+      name: link?.sighting.ship.name,
       x: path.map(({ groundRangeKm }) => groundRangeKm),
       y: path.map(({ heightKm }) => heightKm),
     }),
   );
-  return { ...fan, series: [...(fan.series ?? []), ...homed] };
+  // Typed arrays travel in a third of the bytes, and are read much faster.
+  const series = [...(fan.series ?? []), ...homed].map(({ x, y, ...rest }) => ({
+    ...rest,
+    x: Float32Array.from(x),
+    y: Float32Array.from(y),
+  }));
+  return { ...fan, values: Float32Array.from(fan.values), series };
 }
 
 /** For `ship` averaged over aspect, or else the plan's reference ship. It pauses after each azimuth. */
@@ -59,9 +65,9 @@ export function* coverageOf(scenario: Scenario, sky: Sky, ship?: Ship): Generato
       : scenario,
   );
   const rangesKm = range(stepKm, farthestKm + 1, stepKm);
-  const snrDb: number[][] = [];
+  const snrDb: Float32Array[] = [];
   for (const azimuthDeg of range(0, 360, stepDeg)) {
-    snrDb.push(planner.snrAlong(sky, azimuthDeg, rangesKm));
+    snrDb.push(Float32Array.from(planner.snrAlong(sky, azimuthDeg, rangesKm)));
     yield;
   }
   return { site: scenario.site, stepDeg, stepKm, snrDb, requiredSnrDb: planner.gain.requiredSnrDb };

@@ -1,5 +1,6 @@
 /** What the scenario view asks, and the parts in which it is answered. */
 import type { GeoPoint } from '../../../physics/geometry.ts';
+import type { ShipState } from '../../../physics/link/ship.ts';
 import type { Figure } from '../../../runtime/figures.ts';
 import type { FieldProblem } from '../../../scenario/faults.ts';
 import type { TextTable } from '../../../scenario/link-figures.ts';
@@ -19,13 +20,12 @@ export interface PreviewRequest {
   readonly ship?: ShipId;
 }
 
-export interface TrackedShip extends ShipId, GeoPoint {
+export interface TrackedShip extends ShipId {
   readonly name: string;
-  readonly headingDeg: number;
+  readonly state: ShipState;
 }
 
 export interface Setting {
-  readonly beamAzimuthDeg: number;
   /** The model and its indices, in words. */
   readonly ionosphere: string;
   readonly warnings: readonly string[];
@@ -59,8 +59,8 @@ export interface Coverage {
   readonly site: GeoPoint;
   readonly stepDeg: number;
   readonly stepKm: number;
-  /** By azimuth, then by range. NaN where no ray lands. */
-  readonly snrDb: readonly (readonly number[])[];
+  /** A row for each azimuth. NaN where no ray lands. */
+  readonly snrDb: readonly Float32Array[];
   readonly requiredSnrDb: number;
 }
 

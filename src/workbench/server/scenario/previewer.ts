@@ -14,14 +14,9 @@ import {
 import type { Scenario } from '../../../physics/link/scenario.ts';
 import { type Sighting, sightingOf } from '../../../physics/link/ship-echo.ts';
 import { type Sky, skyOf } from '../../../physics/link/sky.ts';
+import { LEAST_RANGE_KM } from '../../../scenario/choose-ship.ts';
 import { budgetTables, frequencyFigure } from '../../../scenario/link-figures.ts';
-import {
-  bestVerdict,
-  LEAST_RANGE_KM,
-  linkFacts,
-  linkWarnings,
-  presentVerdict,
-} from '../../../scenario/link-words.ts';
+import { bestVerdict, linkFacts, linkWarnings, presentVerdict } from '../../../scenario/link-words.ts';
 import { type ResolvedScenario, resolveScenario } from '../../../scenario/load.ts';
 import { coverageOf, profileFigure, raysFigure } from './figures.ts';
 import { flowgraphFor } from './flowgraph.ts';
@@ -40,14 +35,11 @@ function settingOf({ scenario, fields, shipEntries }: ResolvedScenario, sky: Sky
   const tracked = sightings.flatMap((sighting, index) => {
     const entry = shipEntries[index];
     if (!sighting || fields.ships[entry].track === undefined) return [];
-    const { ship, latDeg, lonDeg, headingDeg } = sighting;
-    return [
-      { entry, member: index - shipEntries.indexOf(entry), name: ship.name, latDeg, lonDeg, headingDeg },
-    ];
+    const { ship, ...state } = sighting;
+    return [{ entry, member: index - shipEntries.indexOf(entry), name: ship.name, state }];
   });
   const crowded = `The map shows the first ${MOST_TRACKED} of the ${tracked.length} ships on tracks.`;
   return {
-    beamAzimuthDeg: scenario.receive.azimuthDeg,
     ionosphere: sky.ionosphere.provenance.description,
     warnings: [...scenario.warnings, ...(tracked.length > MOST_TRACKED ? [crowded] : [])],
     tracked: tracked.slice(0, MOST_TRACKED),
