@@ -1,32 +1,24 @@
 /** The metadata of a SigMF recording (specification 1.2), and where its samples lie. */
-import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../errors.ts';
-import { type JsonPath, readJsonDocument } from '../json-document.ts';
+import type { ByteSource } from '../byte-source.ts';
+import { type Capture, frameBytesOf, type Recording } from '../iq/recording.ts';
+import type { JsonDocument, JsonPath } from '../json-document.ts';
 import { ProblemsError } from '../problems.ts';
-import { SAMPLE_TYPE_NAMES, type SampleType, sampleType } from '../sample-types.ts';
+import { SAMPLE_TYPE_NAMES, sampleType } from '../sample-types.ts';
 import { checkSchema } from '../schema-check.ts';
 
-/** A stretch of frames that lie together in the file. A frame is one sample of each channel. */
-export interface Capture {
-  readonly byteOffset: number;
-  readonly frames: number;
-  /** Frames that the recorder lost before this stretch. */
-  readonly lostFrames: number;
-  readonly frequencyHz?: number;
-  readonly utc?: string;
-}
+/** Our own fields, those that start with "skywave:". */
+export const EXTENSION = { name: 'skywave', version: '1.0.0', optional: true } as const;
 
-export interface Recording {
-  readonly dataPath: string;
-  readonly type: SampleType;
-  readonly channels: number;
-  readonly frameBytes: number;
-  readonly sampleRateHz?: number;
-  readonly sha512?: string;
-  readonly captures: readonly Capture[];
-  /** The data end within a frame, or before a capture begins. */
-  readonly isTruncated: boolean;
+/** Where recordings lie: on the disk, or in an archive. */
+export interface Store {
+  has(path: string): boolean;
+  document(path: string): JsonDocument;
+  source(path: string): ByteSource & { readonly isTruncated?: boolean };
+  /** The path of the file `name` in the folder of `path`. */
+  beside(path: string, name: string): string;
+  /** For messages. */
+  nameOf(path: string): string;
 }
 
 interface CaptureFields {
@@ -47,7 +39,10 @@ interface Metadata {
     'core:sha512'?: string;
     'core:dataset'?: string;
     'core:metadata_only'?: boolean;
-    'core:extensions': { name?: string; optional?: boolean }[];
+    'core:extensions': { name?: string; optional?: boolean; version?: string }[];
+    'skywave:delay_s'?: number;
+    'skywave:in_watts'?: boolean;
+    'skywave:cut_short'?: boolean;
   };
   captures: CaptureFields[];
 }
@@ -74,6 +69,8 @@ const SCHEMA = {
         'core:sha512': { type: 'string' },
         'core:dataset': { type: 'string' },
         'core:extensions': { type: 'array', items: { type: 'object' }, default: [] },
+        'skywave:delay_s': { type: 'number' },
+        'skywave:in_watts': { type: 'boolean' },
       },
     },
     captures: {
@@ -93,32 +90,36 @@ const SCHEMA = {
   },
 };
 
-/** `path` is the metadata, the data, or their common name without an extension. */
-export function readRecording(path: string): Recording {
-  const stem = path.replace(/\.sigmf(-meta|-data)?$/i, '');
-  const metaPath = /\.sigmf-meta$/i.test(path) ? path : `${stem}.sigmf-meta`;
-  if (!existsSync(metaPath)) {
-    const isArchive = path.endsWith('.sigmf') && existsSync(path);
-    throw new InputError(
-      isArchive ? `${path} is an archive; unpack it with "tar xf"` : `there is no SigMF metadata ${metaPath}`,
-    );
-  }
-  const document = readJsonDocument(metaPath);
-  const refusal = (at: JsonPath, message: string, suggestion: string): ProblemsError =>
-    new ProblemsError([{ message, suggestion, place: document.locate(at) }]);
-  const faults = checkSchema(SCHEMA, document.value).map(({ path: at, ...fault }) => ({
-    ...fault,
-    place: document.locate(at),
-  }));
-  if (faults.length + document.problems.length > 0) {
-    throw new ProblemsError([...document.problems, ...faults]);
-  }
-  const { global, captures } = document.value as Metadata;
+export function refusalAt(
+  document: JsonDocument,
+  at: JsonPath,
+  message: string,
+  suggestion: string,
+): ProblemsError {
+  return new ProblemsError([{ message, suggestion, place: document.locate(at) }]);
+}
 
-  const needed = global['core:extensions'].find(({ optional }) => optional === false);
+export function checkDocument(document: JsonDocument, schema: object): void {
+  const faults = checkSchema(schema, document.value).map(({ path, ...fault }) => ({
+    ...fault,
+    place: document.locate(path),
+  }));
+  if (faults.length + document.problems.length > 0)
+    throw new ProblemsError([...document.problems, ...faults]);
+}
+
+export const isBareName = (name: string): boolean => !/[/\\\0]|^\.{0,2}$/.test(name);
+
+function checkMetadata(document: JsonDocument): Metadata {
+  checkDocument(document, SCHEMA);
+  const { global, captures } = document.value as Metadata;
+  const needed = global['core:extensions'].find(
+    ({ name, optional }) => optional === false && name !== EXTENSION.name,
+  );
   if (needed) {
     const suggestion = 'If the samples can be read without it, mark it "optional": true.';
-    throw refusal(
+    throw refusalAt(
+      document,
       ['global', 'core:extensions'],
       `the recording needs the extension "${needed.name}"`,
       suggestion,
@@ -128,63 +129,80 @@ export function readRecording(path: string): Recording {
     (capture, i) => capture['core:sample_start'] < captures[i - 1]?.['core:sample_start'],
   );
   if (unsorted >= 0) {
-    throw refusal(['captures', unsorted], 'the captures are out of order', 'Sort them by core:sample_start.');
-  }
-  const dataset = global['core:dataset'] ?? `${basename(stem)}.sigmf-data`;
-  if (dataset !== basename(dataset)) {
-    throw refusal(
-      ['global', 'core:dataset'],
-      'core:dataset must be a file name with no folder',
-      'Put the data beside the metadata.',
+    throw refusalAt(
+      document,
+      ['captures', unsorted],
+      'the captures are out of order',
+      'Sort them by core:sample_start.',
     );
   }
-  const dataPath = join(dirname(metaPath), dataset);
-  if (!existsSync(dataPath)) {
+  if (!isBareName(global['core:dataset'] ?? 'none')) {
+    const message = 'core:dataset must be a file name with no folder';
+    throw refusalAt(document, ['global', 'core:dataset'], message, 'Put the data beside the metadata.');
+  }
+  return { global, captures };
+}
+
+export function readSigmf(store: Store, metaPath: string): Recording {
+  const metaName = store.nameOf(metaPath);
+  if (!store.has(metaPath)) throw new InputError(`there is no SigMF metadata ${metaName}`);
+  const { global, captures } = checkMetadata(store.document(metaPath));
+  const dataset = global['core:dataset'];
+  const dataPath = dataset
+    ? store.beside(metaPath, dataset)
+    : metaPath.replace(/\.sigmf-meta$/i, '.sigmf-data');
+  if (!store.has(dataPath)) {
     throw new InputError(
       global['core:metadata_only']
-        ? `${metaPath} is metadata only`
-        : `there is no SigMF data file ${dataPath}`,
+        ? `${metaName} is metadata only`
+        : `there is no SigMF data file ${store.nameOf(dataPath)}`,
     );
   }
-
-  const type = sampleType(global['core:datatype']);
-  const channels = global['core:num_channels'];
-  const frameBytes = channels * type.partBytes * (type.isComplex ? 2 : 1);
-  const dataBytes = statSync(dataPath).size - global['core:trailing_bytes'];
-  const layout = layOut(captures, global['core:offset'], frameBytes, dataBytes);
+  const data = store.source(dataPath);
+  const coding = { type: sampleType(global['core:datatype']), channels: global['core:num_channels'] };
+  const dataBytes = data.size - (data.isTruncated ? 0 : global['core:trailing_bytes']);
+  const layout = layOut({ global, captures }, frameBytesOf(coding), dataBytes);
   return {
-    dataPath,
-    type,
-    channels,
-    frameBytes,
+    format: 'SigMF',
+    data,
+    ...coding,
     sampleRateHz: global['core:sample_rate'],
     sha512: global['core:sha512'],
-    ...layout,
+    captures: layout.captures,
+    isTruncated: layout.isTruncated || !!data.isTruncated,
+    doubts: global['skywave:cut_short']
+      ? [`${metaName} is cut short: the run that wrote it was stopped or failed`]
+      : [],
+    delayS: global['skywave:delay_s'],
+    inWatts: global['skywave:in_watts'],
   };
 }
 
 function layOut(
-  listed: CaptureFields[],
-  offset: number,
+  { global, captures: listed }: Metadata,
   frameBytes: number,
   dataBytes: number,
 ): Pick<Recording, 'captures' | 'isTruncated'> {
+  const offset = global['core:offset'];
   const fields: CaptureFields[] =
     listed.length > 0 ? listed : [{ 'core:sample_start': offset, 'core:header_bytes': 0 }];
   // Recorders differ on whether core:sample_start counts from core:offset or from the file's first sample.
   const origin = fields[0]['core:sample_start'] >= offset ? offset : 0;
+  // Our own core:global_index counts from the start of the stream, so that it can begin with a gap.
+  const isOurs = global['core:extensions'].some(({ name }) => name === EXTENSION.name);
+  let lastLead = isOurs ? 0 : Number.NaN;
   let headerBytes = 0;
   let isTruncated = false;
   const captures = fields.map((capture, i): Capture => {
-    const [start, previous] = [capture['core:sample_start'], fields[i - 1]];
+    const start = capture['core:sample_start'];
     headerBytes += capture['core:header_bytes'];
     const byteOffset = (start - origin) * frameBytes + headerBytes;
     const framesLeft = (dataBytes - byteOffset) / frameBytes;
     const frames = Math.min(framesLeft, (fields[i + 1]?.['core:sample_start'] ?? Infinity) - start);
     isTruncated ||= frames < 0 || !Number.isInteger(frames);
-    const lead = (of: CaptureFields): number =>
-      (of['core:global_index'] ?? Number.NaN) - of['core:sample_start'];
-    const lostFrames = previous && frames >= 1 ? Math.max(0, lead(capture) - lead(previous)) || 0 : 0;
+    const lead = (capture['core:global_index'] ?? Number.NaN) - start;
+    const lostFrames = frames >= 1 ? Math.max(0, lead - lastLead) || 0 : 0;
+    if (frames >= 1) lastLead = lead;
     return {
       byteOffset,
       frames: Math.max(0, Math.floor(frames)),

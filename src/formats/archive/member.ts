@@ -1,0 +1,28 @@
+import { InputError } from '../../errors.ts';
+import type { ByteSource } from '../byte-source.ts';
+
+/** A file in an archive. Nothing is ever unpacked to the disk, so its path is only a name. */
+export interface Member extends ByteSource {
+  readonly path: string;
+  /** The whole of it, if it was asked for while the archive was listed. */
+  readonly contents?: Uint8Array;
+  /** The archive ends within it, and `size` is what is there. */
+  readonly isTruncated: boolean;
+}
+
+/** Says of a member's path whether to keep its contents. */
+export type Wanted = (path: string) => boolean;
+
+const MOST_KEPT_BYTES = 2 ** 27;
+
+/** Bounds what a small, highly compressed archive can make us hold. */
+export function memoryBudget(archive: string): (bytes: number) => number {
+  let total = 0;
+  return (bytes) => {
+    total += bytes;
+    if (total <= MOST_KEPT_BYTES) return bytes;
+    throw new InputError(
+      `${archive} claims over ${MOST_KEPT_BYTES / 2 ** 20} MB of metadata; unpack it first`,
+    );
+  };
+}
