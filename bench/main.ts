@@ -14,6 +14,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   passband: 'passband.ts',
   rays: 'rays.ts',
   link: 'link.ts',
+  startup: 'startup.ts',
 };
 
 const { values } = parseArgs({ options: { only: { type: 'string', multiple: true } } });

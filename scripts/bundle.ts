@@ -3,6 +3,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { writeCodeCache } from './bundle/code-cache.ts';
 import { writeEntryFiles } from './bundle/entry-files.ts';
+import { lazyBuiltins } from './bundle/lazy-builtins.ts';
 import { writeLicences } from './bundle/licences.ts';
 import { precompiledValidators } from './bundle/validators.ts';
 
@@ -38,7 +39,8 @@ const { metafile, outputFiles } = await build({
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
-  conditions: ['es2015'],
+  // For Node, RxJS names a CommonJS build that is twice the size.
+  alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
   external: ['bullmq', 'ioredis', 'jiti', 'koffi', 'piscina', 'world-atlas', 'zeromq'],
   // src/launcher.ts gives the script its `require` and its URL, and no means to import().
   banner: { js: "(function (exports, require, bundleUrl) { 'use strict';" },
@@ -49,7 +51,7 @@ const { metafile, outputFiles } = await build({
   minifySyntax: true,
   lineLimit: 200,
   legalComments: 'none',
-  plugins: [precompiledValidators],
+  plugins: [lazyBuiltins, precompiledValidators],
   metafile: true,
   logLevel: 'warning',
 });

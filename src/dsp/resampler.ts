@@ -21,6 +21,7 @@ export interface Resampling extends Ratio {
 
 const LEAST_ROOM_SAMPLES = 8192;
 const CORRELATION_POINTS = 8192;
+const POINTS_PER_LOBE = 16;
 
 /** The nearest convergent of the continued fraction whose terms stay within `most`. */
 export function nearestRatio(value: number, most: number): Ratio {
@@ -50,17 +51,20 @@ export function tailSamples(resampling: Resampling): number {
   return Math.ceil(tapCount(resampling) / resampling.up) - 1;
 }
 
-/** The impulse's autocorrelation at any lag. A long impulse is smooth, so some thousand points describe it. */
-function autocorrelationOf({ halfSpan, at }: Impulse): (lag: number) => number {
-  const step = Math.max(1, Math.floor(halfSpan / CORRELATION_POINTS));
+/** The impulse's autocorrelation at any lag. It is smooth, so a cubic through a few points a lobe describes it. */
+function autocorrelationOf({ up, down, impulse: { halfSpan, at } }: Resampling): (lag: number) => number {
+  const step = Math.floor(Math.max(1, Math.max(up, down) / POINTS_PER_LOBE, halfSpan / CORRELATION_POINTS));
   const half = Math.floor(halfSpan / step);
   const taps = Array.from({ length: 2 * half + 1 }, (_, n) => at((n - half) * step));
-  const spectrum = powers(fft64(complexFromReal(taps), nextPowerOfTwo(2 * taps.length + 2)));
+  const spectrum = powers(fft64(complexFromReal(taps), nextPowerOfTwo(2 * taps.length + 4)));
   const values = inverseFft64(complexFromReal(spectrum));
   return (lag) => {
     const position = Math.min(Math.abs(lag) / step, taps.length);
     const below = Math.floor(position);
-    return values[2 * below] + (position - below) * (values[2 * below + 2] - values[2 * below]);
+    const t = position - below;
+    const inner = (1 - t) * values[2 * below] + t * values[2 * below + 2];
+    const outer = (2 - t) * values[2 * Math.abs(below - 1)] + (1 + t) * values[2 * below + 4];
+    return inner + t * (1 - t) * (inner / 2 - outer / 6);
   };
 }
 
@@ -70,7 +74,7 @@ export function resampledCorrelation(
   input = Float64Array.of(1, 0) as Float64Array,
 ): Float64Array {
   const { up, down, impulse } = resampling;
-  const overlapAt = autocorrelationOf(impulse);
+  const overlapAt = autocorrelationOf(resampling);
   const [reach, lastLag] = [2 * impulse.halfSpan, input.length / 2 - 1];
   const output = new Float64Array(2 * (Math.floor((reach + lastLag * up) / down) + 1));
   for (let k = 0; k < output.length / 2; k++) {

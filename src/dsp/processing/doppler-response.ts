@@ -7,17 +7,25 @@ import { asCorrelation, coverResponse } from './lags.ts';
 const MOST_CORRELATED_CELLS = 96;
 const STEPS_PER_CELL = 8;
 
+/** Σ weights[n] turns[n × lag], round the circle of complex `turns`. */
+function weightedSum(weights: Float64Array, turns: Float64Array, lag: number): [number, number] {
+  let re = 0;
+  let im = 0;
+  for (let n = 0, turn = 0; n < weights.length; n++, turn = (turn + 2 * lag) % turns.length) {
+    re += weights[n] * turns[turn];
+    im += weights[n] * turns[turn + 1];
+  }
+  return [re, im];
+}
+
 /** ρ(k) = Σ w²[n] e^(−2πi nk/M) / Σ w²[n], for noise that is independent from pulse to pulse. */
 export function dopplerCorrelation(weights: Float64Array, bins: number): Float64Array | undefined {
   const lastLag = Math.min(bins >> 1, Math.ceil((MOST_CORRELATED_CELLS * bins) / weights.length));
   const turns = phasors(bins, (n) => (-2 * Math.PI * n) / bins);
+  const squares = weights.map((weight) => weight * weight);
   const lags = new Float64Array(2 * lastLag + 2);
   for (let lag = 0; lag <= lastLag; lag++) {
-    for (let n = 0; n < weights.length; n++) {
-      const turn = 2 * ((n * lag) % bins);
-      lags[2 * lag] += weights[n] ** 2 * turns[turn];
-      lags[2 * lag + 1] += weights[n] ** 2 * turns[turn + 1];
-    }
+    lags.set(weightedSum(squares, turns, lag), 2 * lag);
   }
   return asCorrelation(lags);
 }

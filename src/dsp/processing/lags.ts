@@ -13,7 +13,7 @@ export function asCorrelation(lags: Float64Array): Float64Array | undefined {
 export function noiseSpectrum(correlation: Float64Array | undefined, size: number): Float64Array {
   // The negative lags are the conjugates, so they double the real part of all but lag 0.
   const oneSided = fft64(correlation ?? [1, 0], size);
-  return Float64Array.from({ length: size }, (_, bin) => Math.max(0, 2 * oneSided[2 * bin] - 1));
+  return new Float64Array(size).map((_, bin) => Math.max(0, 2 * oneSided[2 * bin] - 1));
 }
 
 /** Raises `envelope` to a circular response's amplitudes, by distance from its peak and relative to it. */
