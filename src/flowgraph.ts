@@ -1,10 +1,12 @@
 /** The typed way to build, load and run flowgraphs. */
+
 import { randomInt } from 'node:crypto';
 import { resolve } from 'node:path';
 import { type Observable, Subject } from 'rxjs';
 import { finalDetectionPorts, mergeDetections } from './blocks/detections.ts';
 import type { Detection } from './blocks/facts.ts';
 import { BUILT_IN_BLOCKS } from './blocks/index.ts';
+import { PendingFiles } from './formats/atomic-write.ts';
 import { packagePath } from './formats/package-files.ts';
 import { type Problem, ProblemsError } from './formats/problems.ts';
 import type { BlockDefinition } from './runtime/block.ts';
@@ -85,6 +87,8 @@ export interface RunOptions extends CheckOptions {
   /** Called once, after the check and before any sample flows. */
   readonly onStart?: (start: { readonly seed: number; readonly warnings: readonly Problem[] }) => void;
   readonly onProgress?: (progress: Progress) => void;
+  /** More files to write, by path. They and those of the sinks replace earlier ones together, or not at all. */
+  readonly save?: (result: RunResult) => Readonly<Record<string, string | Uint8Array>>;
 }
 
 export interface RunResult extends CheckResult {
@@ -209,9 +213,10 @@ export class Flowgraph {
     return summarize(await planGraph(this.#graph, dataDirectory));
   }
 
-  async run({ dataDirectory, onStart, threads = 1, ...options }: RunOptions = {}): Promise<RunResult> {
+  async run({ dataDirectory, onStart, save, threads = 1, ...options }: RunOptions = {}): Promise<RunResult> {
     const subjects = this.#observers;
     this.#observers = new Map();
+    const files = new PendingFiles();
     try {
       const plan = await planGraph(this.#graph, dataDirectory);
       const seed = options.seed ?? this.#origin?.seed ?? randomInt(2 ** 31);
@@ -225,10 +230,21 @@ export class Flowgraph {
       });
       const observers = [...subjects, ...collectors];
       const threading = { count: threads, script: packagePath('dist', 'scan-thread.js'), originOf };
-      const outcome = await runPlan(plan, { ...options, seed, observers, threading, trusted: TRUSTED });
+      const outcome = await runPlan(plan, {
+        ...options,
+        seed,
+        observers,
+        threading,
+        files,
+        trusted: TRUSTED,
+      });
       const resolved = resolvedFile(plan, seed, this.#origin);
-      return { ...summarize(plan), ...outcome, seed, detections: mergeDetections(sent), resolved };
+      const result = { ...summarize(plan), ...outcome, seed, detections: mergeDetections(sent), resolved };
+      files.write(save?.(result) ?? {});
+      files.commit();
+      return result;
     } finally {
+      files.discard();
       for (const subject of subjects.values()) subject.complete();
     }
   }

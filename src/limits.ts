@@ -8,10 +8,14 @@ export const LIMITS = {
   /** Names, values and punctuation marks, each of which costs the parser some tens of bytes. */
   jsonTokens: 5_000_000,
   jsonDepth: 64,
-  /** Tables, listings, coefficient files and plug-ins. */
+  /** Tables, listings and plug-ins. */
   textBytes: 128 * MEGABYTE,
-  tableRows: 2_000_000,
-  tableColumns: 16_384,
+  chipsBytes: 4 * MEGABYTE,
+  coefficientBytes: 16 * MEGABYTE,
+  tableLines: 2_000_000,
+  tableLineCharacters: 100_000,
+  /** In a NEC listing, whose lines have 132. */
+  listingLineCharacters: 2000,
 
   expressionCharacters: 2000,
   /** A variable that uses a variable that uses another. */

@@ -1,14 +1,19 @@
 import { distance } from 'fastest-levenshtein';
 
 const MOST_LISTED = 12;
+const MOST_CHOICES = 100;
+/** Longer text is no slip of the finger, and would take long to compare. */
+const LONGEST_NAME = 200;
 
 /** A name without the case, spaces and hyphens in which spellings differ. */
 export const fold = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 
 /** The candidate that `name` is probably a misspelling of. */
 export function nearestName(name: string, candidates: readonly string[]): string | undefined {
+  if (name.length > LONGEST_NAME) return undefined;
   const typed = fold(name);
   const ranked = candidates
+    .filter((candidate) => candidate.length <= LONGEST_NAME)
     .map((candidate) => {
       const known = fold(candidate);
       // A name without its unit, such as "prf" for "prfHz", is a near miss however long the unit is.
@@ -26,5 +31,6 @@ export function suggestName(name: string, candidates: readonly string[], fallbac
   const nearest = nearestName(name, candidates);
   if (nearest !== undefined) return `Did you mean "${nearest}"?`;
   if (fallback && (candidates.length > MOST_LISTED || candidates.length === 0)) return fallback;
-  return candidates.length === 0 ? 'Remove it.' : `Choose from: ${candidates.join(', ')}.`;
+  const listed = candidates.length > MOST_CHOICES ? [...candidates.slice(0, MOST_CHOICES), '…'] : candidates;
+  return candidates.length === 0 ? 'Remove it.' : `Choose from: ${listed.join(', ')}.`;
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { causeOf, InputError } from '../errors.ts';
 import { packagePath } from '../formats/package-files.ts';
+import { prepareOutput } from './terminal.ts';
 
 interface CommandEntry {
   readonly summary: string;
@@ -62,9 +63,8 @@ function exitStatusOf(error: unknown): number {
   return error instanceof InputError ? 2 : 1;
 }
 
-// A reader that leaves early, such as `head`, is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') process.exitCode = exitStatusOf(error);
+prepareOutput((error) => {
+  process.exitCode = exitStatusOf(new Error(`cannot write the output: ${causeOf(error)}`, { cause: error }));
 });
 
 // A plug-in can throw from a timer or drop a promise, where no block's name is at hand.

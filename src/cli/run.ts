@@ -3,8 +3,8 @@ import { basename, dirname, extname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { causeOf, InputError } from '../errors.ts';
 import { Flowgraph, type RunResult } from '../flowgraph.ts';
-import { writeFilesAtomically } from '../formats/atomic-write.ts';
 import { formatCsv } from '../formats/csv-writer.ts';
+import { STOP_SIGNALS } from '../formats/uninterrupted.ts';
 import { detectionFields, detectionTable, hasDetector, renderRunReport } from '../report/run-report.ts';
 import { DEFAULT_BUFFER_SAMPLES, MOST_BUFFER_SAMPLES, MOST_THREADS } from '../runtime/execution/run-plan.ts';
 import { MOST_SEED } from '../runtime/loading/flowgraph-file.ts';
@@ -68,16 +68,17 @@ async function run(pathOrName: string, options: Options): Promise<void> {
   if (options.json) console.log = console.info = console.error;
 
   const flowgraph = await Flowgraph.load(pathOrName, options.set);
-  const result = await runUntilStopped(flowgraph, options);
-  const { seed, detections, counters, profile } = result;
-  const asJson = (value: object): string => JSON.stringify(value, null, 2);
-  print(options.json ? asJson({ seed, detections, counters, profile }) : summarize(result));
-  writeFilesAtomically({
-    [join(folder, 'detections.json')]:
-      `${asJson({ version: DETECTIONS_FILE_VERSION, seed, detections, counters })}\n`,
-    [join(folder, 'detections.csv')]: detectionsCsv(result),
-    [join(folder, RESOLVED_FILE)]: `${asJson(result.resolved)}\n`,
-    [join(folder, 'report.html')]: renderRunReport(result, name, flowgraph.origin),
+  await runUntilStopped(flowgraph, options, (result) => {
+    const { seed, detections, counters, profile } = result;
+    const asJson = (value: object): string => JSON.stringify(value, null, 2);
+    print(options.json ? asJson({ seed, detections, counters, profile }) : summarize(result));
+    return {
+      [join(folder, 'detections.json')]:
+        `${asJson({ version: DETECTIONS_FILE_VERSION, seed, detections, counters })}\n`,
+      [join(folder, 'detections.csv')]: detectionsCsv(result),
+      [join(folder, RESOLVED_FILE)]: `${asJson(result.resolved)}\n`,
+      [join(folder, 'report.html')]: renderRunReport(result, name, flowgraph.origin),
+    };
   });
   console.error(`Report: ${join(folder, 'report.html')}`);
 }
@@ -96,15 +97,17 @@ function checkWritable(folder: string): void {
   }
 }
 
-async function runUntilStopped(flowgraph: Flowgraph, options: Options): Promise<RunResult> {
+async function runUntilStopped(
+  flowgraph: Flowgraph,
+  options: Options,
+  save: (result: RunResult) => Record<string, string>,
+): Promise<void> {
   const progress = new ProgressDisplay();
   const stopper = new AbortController();
   const stop = (): void => stopper.abort(new Error('Stopped. Earlier results are untouched.'));
-  // Once only: a second Ctrl-C ends the process at once.
-  process.once('SIGINT', stop).once('SIGTERM', stop);
   let warned = 0;
   try {
-    const result = await flowgraph.run({
+    await flowgraph.run({
       seed: options.seed,
       bufferSamples: options.buffer,
       dataDirectory: dataDirectoryOf(options),
@@ -113,18 +116,22 @@ async function runUntilStopped(flowgraph: Flowgraph, options: Options): Promise<
       allowTransmit: options.allowTx,
       signal: stopper.signal,
       onStart({ seed, warnings }) {
+        // Until now nothing is open, and Ctrl-C ends the process at once. So does a second one.
+        for (const signal of STOP_SIGNALS) process.once(signal, stop);
         printWarnings(warnings);
         warned = warnings.length;
         if (options.seed === undefined) console.error(`Running with --seed ${seed}`);
       },
       onProgress: progress.update,
+      save(result) {
+        progress.clear();
+        printWarnings(result.warnings.slice(warned));
+        return save(result);
+      },
     });
-    progress.clear();
-    printWarnings(result.warnings.slice(warned));
-    return result;
   } finally {
     progress.clear();
-    process.off('SIGINT', stop).off('SIGTERM', stop);
+    for (const signal of STOP_SIGNALS) process.off(signal, stop);
   }
 }
 

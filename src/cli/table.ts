@@ -1,5 +1,8 @@
+import { printableLine } from '../printable.ts';
+
 /** Lines of aligned columns. A column of numbers is aligned to the right. */
-export function formatTable(header: readonly string[], rows: readonly (readonly string[])[]): string {
+export function formatTable(titles: readonly string[], cells: readonly (readonly string[])[]): string {
+  const [header, ...rows] = [titles, ...cells].map((row) => row.map(printableLine));
   const columns = header.map((title, column) => ({
     width: rows.reduce((widest, row) => Math.max(widest, row[column].length), title.length),
     isNumeric: rows.every((row) => /^([-+−]?\d\S*|[-–]?)$/.test(row[column])),

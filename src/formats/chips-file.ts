@@ -3,6 +3,7 @@
 import { degreesToRadians } from '../dsp/units.ts';
 import { type Codeword, checkChipCount, codewordOfChips, codewordOfLevels } from '../dsp/waveform/codes.ts';
 import { InputError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 import { COMMENT, type CsvRow, parseCsv } from './csv-reader.ts';
 import { parseDecimal } from './numbers.ts';
 import { readText } from './text.ts';
@@ -60,7 +61,7 @@ function checked<Chip>(chips: readonly Chip[], source: string): readonly Chip[] 
 }
 
 export function readChipsFile(path: string): Codeword {
-  const text = readText(path);
+  const text = readText(path, LIMITS.chipsBytes);
   const hasWords = /\p{L}{2}|\0/u.test(text.replace(COMMENT, ''));
   const table = hasWords ? parseCsv(text, path, COLUMNS) : undefined;
   if (table?.columns.length) return parseTable(checked(table.rows, path), table.columns);

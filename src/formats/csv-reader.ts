@@ -1,9 +1,11 @@
 /** The one reader of users' tables, however a spreadsheet or a person saved them. */
+
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../errors.ts';
 import { nearestName } from '../suggest.ts';
 import { type CsvLayout, CsvRow, foldName } from './csv-row.ts';
 import { type DateOrder, dateOrderShownBy } from './dates.ts';
+import { linesOf } from './lines.ts';
 import { decimalMarkOf } from './numbers.ts';
 import { readText } from './text.ts';
 
@@ -44,7 +46,7 @@ function forEachRecord(
   delimiter: string,
   onRecord: (cells: string[], line: number) => void,
 ): void {
-  parse(delimiter === BLANKS ? text.replace(/^ +| +$/gm, '').replace(/ +/g, BLANKS) : text, {
+  parse(delimiter === BLANKS ? text.replace(/ +/g, BLANKS).replace(/^ | $/gm, '') : text, {
     delimiter,
     relax_column_count: true,
     relax_quotes: true,
@@ -62,19 +64,24 @@ function forEachRecord(
 /** The line, and the delimiter, that name the most wanted columns. */
 function findHeader(lines: readonly string[], { required, optional = [], aliases = {} }: CsvColumns): Header {
   const wanted = [...required, ...optional];
-  const columnOf = (cell: string, cells: string[]): string | undefined =>
-    wanted.find((name) => foldName(name) === foldName(cell)) ??
-    wanted.find(
-      (name) =>
-        aliases[name]?.some((alias) => foldName(alias) === foldName(cell)) &&
-        !cells.some((other) => foldName(other) === foldName(name)),
+  const byName = new Map(wanted.map((name) => [foldName(name), name]));
+  const byAlias = new Map(
+    wanted.flatMap((name) => (aliases[name] ?? []).map((alias) => [foldName(alias), name])),
+  );
+  /** An alias counts only where no cell has the column's own name. */
+  const namesOf = (cells: string[]): (string | undefined)[] => {
+    const folded = cells.map(foldName);
+    const named = new Set(folded.flatMap((cell) => byName.get(cell) ?? []));
+    return folded.map(
+      (cell) => byName.get(cell) ?? (named.has(byAlias.get(cell) ?? '') ? undefined : byAlias.get(cell)),
     );
+  };
   const candidates = lines.slice(0, MOST_TITLE_LINES).flatMap((line, lineIndex) =>
     DELIMITERS.map((delimiter) => {
       const cells = (
         delimiter === BLANKS ? line.replace(/^\s*#/, '').trim().split(/ +/) : line.split(delimiter)
       ).map((cell) => cell.replaceAll('"', '').trim());
-      return { lineIndex, delimiter, cells, names: cells.map((cell) => columnOf(cell, cells)) };
+      return { lineIndex, delimiter, cells, names: namesOf(cells) };
     }),
   );
   // A title that mentions the columns is a sentence, and loses to a header with a real delimiter.
@@ -131,8 +138,7 @@ function readRecords(lines: string[], header: Header, source: string): { cells: 
 /** `source` names the text in messages. */
 export function parseCsv(text: string, source: string, columns: CsvColumns): CsvTable {
   if (text.trim() === '') throw new InputError(`${source}: the file is empty.`);
-  if (text.includes('\0')) throw new InputError(`${source}: it is not a text file. Save it as CSV.`);
-  const lines = text.split('\n');
+  const lines = linesOf(text, source);
   const header = findHeader(lines, columns);
   checkHeader(header, columns.required, source);
   const records = readRecords(lines, header, source);

@@ -65,8 +65,10 @@ export class CsvRow {
     return this.has(column) ? this.number(column, limits) : undefined;
   }
 
-  utc(column: string): Date {
-    return this.parse(column, (text) => parseUtc(text, this.#layout.dateOrder));
+  /** With `dateColumn`, the cell holds only the time of day. */
+  utc(column: string, dateColumn?: string): Date {
+    const date = dateColumn ? `${this.text(dateColumn)} ` : '';
+    return this.parse(column, (text) => parseUtc(date + text, this.#layout.dateOrder));
   }
 
   latitudeDeg(column: string): number {

@@ -1,8 +1,10 @@
 /** The folder of coefficient files, which Skywave does not ship. */
+
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 import { ituFileName } from './itu-coefficients.ts';
 import { readText } from './text.ts';
 
@@ -50,7 +52,7 @@ export class DataFolder {
   /** A file's text, and the path that names it in messages. */
   textOf(file: string): [text: string, source: string] {
     const path = join(this.path, file);
-    if (this.has(file)) return [readText(path), path];
+    if (this.has(file)) return [readText(path, LIMITS.coefficientBytes), path];
     throw new InputError(`${path}: this coefficient file is missing. Fetch it with "skywave data install".`);
   }
 

@@ -1,12 +1,15 @@
 /** Puts coefficient files into the data folder, once every one of them has been parsed. */
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+
+import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { parseTar } from 'nanotar';
 import { causeOf, InputError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 import { writeFilesAtomically } from './atomic-write.ts';
 import { DATA_FILES } from './data-folder.ts';
 import { DATA_SETS } from './data-sets.ts';
+import { readBytes } from './file-bytes.ts';
 import { asShc } from './igrf-coefficients.ts';
 import { decodeText } from './text.ts';
 
@@ -45,9 +48,11 @@ export function filesInFolder(folder: string): SuppliedFile[] {
   try {
     return (statSync(folder).isFile() ? [folder] : pathsUnder(folder, SEARCH_DEPTH))
       .filter((path) => DESTINATIONS.has(nameOf(path)) || isArchive(path))
-      .map((path) => ({ source: path, bytes: readFileSync(path) }));
+      .map((path) => ({ source: path, bytes: readBytes(path, LIMITS.textBytes) }));
   } catch (error) {
-    throw new InputError(`${folder}: cannot read it: ${causeOf(error)}`);
+    throw error instanceof InputError
+      ? error
+      : new InputError(`${folder}: cannot read it: ${causeOf(error)}`);
   }
 }
 
@@ -77,7 +82,8 @@ export function installFiles(supplied: readonly SuppliedFile[], folder: string):
     files.flatMap((file, index) => {
       const found = candidates.find(({ source }) => DESTINATIONS.get(nameOf(source)) === file);
       if (!found) return [];
-      const text = file === DATA_FILES.igrf ? asShc(decodeText(found.bytes)) : decodeText(found.bytes);
+      const decoded = decodeText(found.bytes, found.source);
+      const text = file === DATA_FILES.igrf ? asShc(decoded) : decoded;
       check(text, found.source, index);
       return [{ file, text }];
     }),

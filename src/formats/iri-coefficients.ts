@@ -1,11 +1,15 @@
 /** IRI's files: the monthly maps (ccirNN.asc, ursiNN.asc) and the solar indices (ig_rz.dat). */
+
 import { InputError } from '../errors.ts';
 import { type IndexTable, monthNumber } from '../physics/ionosphere/solar-indices.ts';
 import { coefficientCount, FOF2_MAP, M3000_MAP } from '../physics/ionosphere/world-maps.ts';
+import { linesOf } from './lines.ts';
 
 /** Every number in the text. A minus sign may touch the number before it; anything else between them is a fault. */
 function numbersIn(text: string, source: string, number: RegExp): number[] {
-  const uncommented = text.replace(/^\s*#.*/gm, (comment) => comment.replace(/[^\n]/g, ''));
+  const uncommented = linesOf(text, source)
+    .map((line) => (/^\s*#/.test(line) ? '' : line))
+    .join('\n');
   const rest = uncommented.replace(number, '');
   const stray = rest.search(/[^\s,]/);
   if (stray >= 0) {
@@ -25,7 +29,7 @@ function checkCount(source: string, found: number, expected: number): void {
 }
 
 function mapCoefficients(text: string, source: string, count: number): Float64Array {
-  const numbers = numbersIn(text, source, /[-+]?\d*\.\d+E[-+]\d\d/gi);
+  const numbers = numbersIn(text, source, /[-+]?\d{0,20}\.\d{1,20}E[-+]\d\d/gi);
   checkCount(source, numbers.length, count);
   return Float64Array.from(numbers);
 }

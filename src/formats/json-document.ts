@@ -1,5 +1,14 @@
 import { bisectRight } from 'd3-array';
-import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import {
+  createScanner,
+  getNodeValue,
+  type Node,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from 'jsonc-parser';
+import { InputError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 import { type Place, type Problem, ProblemsError } from './problems.ts';
 import { readText } from './text.ts';
 
@@ -35,16 +44,17 @@ const SYNTAX_FAULTS: Readonly<Record<string, readonly [cause: string, suggestion
 };
 
 export function readJsonDocument(path: string, shownName = path): JsonDocument {
-  return parseJsonDocument(readText(path), shownName);
+  return parseJsonDocument(readText(path, LIMITS.jsonBytes), shownName);
 }
 
 export function parseJsonDocument(text: string, file: string): JsonDocument {
-  const lineStarts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
+  const lineStarts = [0];
+  for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) lineStarts.push(end + 1);
   const placeAt = (offset: number): Place => {
     const line = bisectRight(lineStarts, offset);
     return { file, line, column: offset - lineStarts[line - 1] + 1 };
   };
-  const { root, errors } = parseTolerantly(text, file);
+  const { root, errors } = parseTolerantly(text, placeAt);
   const codeOf = ({ error }: ParseError): string => printParseErrorCode(error);
   const firstUnclear = errors.findIndex(
     (error) => !/^(Comma|CloseBrace|CloseBracket)Expected/.test(codeOf(error)),
@@ -64,7 +74,7 @@ export function parseJsonDocument(text: string, file: string): JsonDocument {
   if (!root || firstUnclear >= 0) throw new ProblemsError(problems.slice(0, 5));
   return {
     value: getNodeValue(root),
-    problems: [...problems, ...duplicateKeys(root, placeAt)],
+    problems: [...problems, ...duplicateKeys(root, placeAt, [])],
     locate: (path) => placeAt(offsetOf(root, path)),
     commentOn(path) {
       const line = bisectRight(lineStarts, offsetOf(root, path));
@@ -76,44 +86,87 @@ export function parseJsonDocument(text: string, file: string): JsonDocument {
   };
 }
 
-function parseTolerantly(text: string, file: string): { root?: Node; errors: ParseError[] } {
-  const refuse = (message: string): ProblemsError =>
-    new ProblemsError([{ message, place: { file, line: 1 } }]);
-  if (text.trim() === '') throw refuse('the file is empty');
-  const errors: ParseError[] = [];
-  try {
-    return { root: parseTree(text, errors, { allowTrailingComma: true }), errors };
-  } catch {
-    throw refuse('broken JSON: its brackets are nested too deeply');
+/** The value of a flag or a setting, or undefined if the text is not JSON. */
+export function parseJsonValue(text: string): unknown {
+  // A path such as 1//a.csv is no number with a comment.
+  if (!/^\s*([[{"]|(true|false|null|-?[\d.eE+-]+)\s*$)/.test(text)) return undefined;
+  const placeAt = (): Place => ({ file: '', line: 1 });
+  const excess = excessOf(text);
+  if (excess) throw new InputError(excess.message);
+  const { root, errors } = parseTolerantly(text, placeAt);
+  if (!root || errors.length > 0) return undefined;
+  const [duplicate] = duplicateKeys(root, placeAt, []);
+  if (duplicate) throw new InputError(duplicate.message.replace(/, here and .*/, ''));
+  return getNodeValue(root);
+}
+
+/** The first limit that a text passes, found before any tree is built of it. */
+function excessOf(text: string): { message: string; offset: number } | undefined {
+  const scanner = createScanner(text, true);
+  const closers: string[] = [];
+  for (let tokens = 1; scanner.getPosition() < text.length; tokens++) {
+    scanner.scan();
+    const offset = scanner.getTokenOffset();
+    const mark = text[offset];
+    if (mark === '[' || mark === '{') closers.push(mark === '[' ? ']' : '}');
+    else if (mark === closers.at(-1)) closers.pop();
+    if (closers.length > LIMITS.jsonDepth) {
+      return { message: `its brackets are nested too deeply: the limit is ${LIMITS.jsonDepth}`, offset };
+    }
+    if (tokens > LIMITS.jsonTokens) {
+      return { message: `a JSON file may have ${LIMITS.jsonTokens} names, values and marks`, offset };
+    }
   }
+  return undefined;
+}
+
+function parseTolerantly(
+  text: string,
+  placeAt: (offset: number) => Place,
+): { root?: Node; errors: ParseError[] } {
+  const refuse = (message: string, offset = 0): ProblemsError =>
+    new ProblemsError([{ message, place: placeAt(offset) }]);
+  if (text.trim() === '') throw refuse('the file is empty');
+  if (text.includes('\0')) throw refuse('it is not a text file, or it is damaged', text.indexOf('\0'));
+  const excess = excessOf(text);
+  if (excess) throw refuse(excess.message, excess.offset);
+  const errors: ParseError[] = [];
+  const root = parseTree(text, errors, { allowTrailingComma: true });
+  if (!root && errors.length === 0) throw refuse('the file holds only comments');
+  return { root, errors: errors.slice(0, LIMITS.problems) };
+}
+
+const membersByNode = new WeakMap<Node, Map<string, Node>>();
+
+function memberOf(node: Node, name: string): Node | undefined {
+  const members =
+    membersByNode.get(node) ?? new Map(node.children?.map((member) => [member.children?.[0].value, member]));
+  membersByNode.set(node, members);
+  return members.get(name);
 }
 
 /** A member is pointed at by its name, and an element by its start. */
 function offsetOf(node: Node, [key, ...rest]: JsonPath, offset = node.offset): number {
   if (key === undefined) return offset;
-  const child =
-    node.type === 'array'
-      ? node.children?.[Number(key)]
-      : node.children?.findLast((member) => member.children?.[0].value === String(key));
+  const child = node.type === 'array' ? node.children?.[Number(key)] : memberOf(node, String(key));
   const value = node.type === 'array' ? child : child?.children?.[1];
   return child && value ? offsetOf(value, rest, child.offset) : offset;
 }
 
-function duplicateKeys(node: Node, placeAt: (offset: number) => Place): Problem[] {
-  const firstOffsets = new Map<string, number>();
-  return (node.children ?? []).flatMap((child) => {
-    const inside = duplicateKeys(child, placeAt);
-    if (child.type !== 'property') return inside;
-    const key: string = child.children?.[0].value;
-    const first = firstOffsets.get(key) ?? child.offset;
-    firstOffsets.set(key, first);
-    if (first === child.offset) return inside;
-    const message = `"${key}" is given twice, here and on line ${placeAt(first).line}`;
-    return [
-      { message, suggestion: 'Rename or remove one of them.', place: placeAt(child.offset) },
-      ...inside,
-    ];
-  });
+/** Adds to `found`, and returns it. */
+function duplicateKeys(node: Node, placeAt: (offset: number) => Place, found: Problem[]): Problem[] {
+  const firstOffsets = node.type === 'object' ? new Map<string, number>() : undefined;
+  for (const child of node.children ?? []) {
+    const key: string = child.children?.[0]?.value;
+    const first = firstOffsets?.get(key);
+    if (first === undefined) firstOffsets?.set(key, child.offset);
+    else if (found.length <= LIMITS.problems) {
+      const message = `"${key}" is given twice, here and on line ${placeAt(first).line}`;
+      found.push({ message, suggestion: 'Rename or remove one of them.', place: placeAt(child.offset) });
+    }
+    duplicateKeys(child, placeAt, found);
+  }
+  return found;
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

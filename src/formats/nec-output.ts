@@ -1,8 +1,11 @@
 /** Backscatter from the listing of NEC-2 or nec2c, for a model whose bow points along +x. */
+
 import { powerRatioToDb } from '../dsp/units.ts';
 import { InputError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 import type { CrossSectionTable, LinearPolarisation } from '../physics/cross-section.ts';
 import { type CrossSectionSample, tableOfSamples } from './cross-section-grid.ts';
+import { linesOf } from './lines.ts';
 
 interface PlaneWave {
   readonly thetaDeg: number;
@@ -39,7 +42,7 @@ export function necBackscatter(text: string, source: string): CrossSectionSample
   let frequencyMhz = Number.NaN;
   let wave: PlaneWave | undefined;
   let isInPattern = false;
-  text.split('\n').forEach((content, index) => {
+  linesOf(text, source, LIMITS.listingLineCharacters).forEach((content, index) => {
     const line = index + 1;
     frequencyMhz = Number(FREQUENCY.exec(content)?.[1] ?? frequencyMhz);
     if (/EXCITATION|ANTENNA INPUT PARAMETERS/.test(content)) [wave, isInPattern] = [undefined, false];

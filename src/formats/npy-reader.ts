@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { checkFileAccess } from '../confinement.ts';
 import { causeOf, InputError } from '../errors.ts';
 import { formatShape, LONGEST_HEADER_BYTES, type NpyHeader, parseNpyHeader } from './npy-header.ts';
@@ -49,11 +49,14 @@ export class NpyReader {
     this.#path = path;
     let file: number | undefined;
     try {
+      const stats = statSync(path);
+      // The array is read twice, and not in order.
+      if (!stats.isFile() && !stats.isDirectory()) throw new Error('it is a device or a pipe, not a file');
       file = openSync(path, 'r');
       const start = Buffer.alloc(LONGEST_HEADER_BYTES);
       this.header = parseNpyHeader(path, start.subarray(0, readSync(file, start)));
       this.itemCount = productOf(this.header.shape);
-      this.#checkSize(fstatSync(file).size);
+      this.#checkSize(stats.size);
     } catch (error) {
       if (file !== undefined) closeSync(file);
       throw error instanceof InputError

@@ -3,7 +3,7 @@ import { InputError } from '../errors.ts';
 /** What the other numbers of a file show about its decimal mark. */
 export type DecimalMark = '.' | ',' | undefined;
 
-const PLAIN = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const PLAIN = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const COULD_BE_THOUSANDS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED_BY_COMMAS = /^[-+]?\d{1,3}((,\d{3})+\.\d*|(,\d{3}){2,})$/;
 const GROUPED_BY_DOTS = /^[-+]?\d{1,3}((\.\d{3})+,\d*|(\.\d{3}){2,})$/;

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 
 /** Where in a user's input something stands. */
 export interface Place {
@@ -45,10 +46,11 @@ export class ProblemsError extends InputError {
     problems: readonly Problem[],
     readonly warnings: readonly Problem[] = [],
   ) {
-    const sorted = problems.toSorted(inFileOrder);
+    const sorted = problems.slice(0, LIMITS.problems).sort(inFileOrder);
     const lines = [
       ...sorted.map((problem) => formatProblem(problem, 'error')),
-      ...warnings.map((warning) => formatProblem(warning, 'warning')),
+      ...(problems.length > sorted.length ? ['There are more errors. Mend these first.'] : []),
+      ...warnings.slice(0, LIMITS.problems).map((warning) => formatProblem(warning, 'warning')),
     ];
     super([...new Set(lines)].join('\n'));
     this.problems = sorted;

@@ -1,4 +1,5 @@
 import type { ErrorObject } from 'ajv';
+import { LIMITS } from '../limits.ts';
 import { nearestName, suggestName } from '../suggest.ts';
 import type { JsonPath } from './json-document.ts';
 import { schemaErrors } from './schema-errors.ts';
@@ -39,7 +40,7 @@ export function showValue(value: unknown): string {
 
 /** Checks `value` against a JSON Schema and fills in its defaults. `noun` is what the user calls a member. */
 export function checkSchema(schema: object, value: unknown, noun = 'field'): SchemaFault[] {
-  const errors = schemaErrors(schema, value);
+  const errors = schemaErrors(schema, value).slice(0, 2 * LIMITS.problems);
   return errors
     .filter((error) => !isExplainedByMisspelling(error, errors))
     .map((error) => explain(error, noun));
@@ -91,7 +92,10 @@ function explain(error: ErrorObject, noun: string): SchemaFault {
         suggestion: `Add it. ${meaningOf(schema.properties?.[params.missingProperty])}`.trim(),
       };
     case 'enum':
-      return mustBe('one of its choices', suggestName(String(data), params.allowedValues.map(String)));
+      return mustBe(
+        'one of its choices',
+        suggestName(typeof data === 'string' ? data : showValue(data), params.allowedValues.map(String)),
+      );
     case 'type':
       return mustBe(
         [params.type]

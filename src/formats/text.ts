@@ -1,25 +1,42 @@
-import { readFileSync } from 'node:fs';
-import { checkFileAccess } from '../confinement.ts';
-import { causeOf, InputError } from '../errors.ts';
+/** The one decoder of users' text files. */
 
-/** By the byte-order mark, or by the zero byte that UTF-16 puts beside a first ASCII character. */
+import { isUtf8 } from 'node:buffer';
+import { checkFileAccess } from '../confinement.ts';
+import { InputError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
+import { decodeCodePage } from './code-page.ts';
+import { readBytes } from './file-bytes.ts';
+
+const SAMPLED_BYTES = 4096;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z is one
+const END_OF_FILE = /(?<!\x1a)\x1a+\n?$/;
+
+/** By the byte-order mark, or by the zero bytes that UTF-16 puts beside ASCII characters. */
 export function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
-  return undefined;
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const sample = bytes.subarray(0, SAMPLED_BYTES);
+  const [even, odd] = [0, 1].map((side) => sample.filter((byte, at) => byte === 0 && at % 2 === side).length);
+  if (Math.abs(odd - even) <= sample.length / 8) return undefined;
+  return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-/** Text as editors save it: UTF-8 or UTF-16, with or without a mark, or else Windows-1252. Lines end in LF. */
-export function decodeText(bytes: Uint8Array): string {
-  let text: string;
-  try {
-    text = new TextDecoder(utf16Order(bytes) ?? 'utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    text = new TextDecoder('windows-1252').decode(bytes);
+/** Lines end in LF. Joined files have a mark at the start of each, and old Windows tools end with Ctrl-Z. */
+function tidy(text: string): string {
+  return text
+    .replace(/\r\r\n|\r\n?/g, '\n')
+    .replace(/^\ufeff+/gm, '')
+    .replace(END_OF_FILE, '');
+}
+
+/** Text as editors save it: UTF-8 or UTF-16, with or without a mark, or else in a code page. */
+export function decodeText(bytes: Uint8Array, source = 'the file'): string {
+  const start = Buffer.from(bytes.subarray(0, 4)).toString('hex');
+  if (start === 'fffe0000' || start === '0000feff') {
+    throw new InputError(`${source}: it is UTF-32. Save it as UTF-8.`);
   }
-  // Old Windows tools end a file with Ctrl-Z.
-  return text.replace(/\r\n?/g, '\n').split('\x1a')[0];
+  const form = utf16Order(bytes) ?? (start.startsWith('efbbbf') || isUtf8(bytes) ? 'utf-8' : undefined);
+  return tidy(form ? new TextDecoder(form).decode(bytes) : decodeCodePage(bytes, source));
 }
 
 let unsavedTexts: ReadonlyMap<string, string> = new Map();
@@ -31,13 +48,8 @@ export function setUnsavedTexts(texts: ReadonlyMap<string, string>): void {
 
 export const hasUnsavedText = (path: string): boolean => unsavedTexts.has(path);
 
-export function readText(path: string): string {
+export function readText(path: string, mostBytes: number = LIMITS.textBytes): string {
   checkFileAccess(path, 'read');
   const unsaved = unsavedTexts.get(path);
-  if (unsaved !== undefined) return unsaved.replace(/\r\n?/g, '\n');
-  try {
-    return decodeText(readFileSync(path));
-  } catch (error) {
-    throw new InputError(`${path}: cannot read it: ${causeOf(error)}`);
-  }
+  return unsaved === undefined ? decodeText(readBytes(path, mostBytes), path) : tidy(unsaved);
 }

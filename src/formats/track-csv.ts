@@ -3,7 +3,6 @@ import { group } from 'd3-array';
 import { InputError } from '../errors.ts';
 import { type GeoPoint, greatCircleDistanceKm } from '../physics/geometry.ts';
 import { type CsvRow, readCsv } from './csv-reader.ts';
-import { parseUtc } from './dates.ts';
 
 export interface TimedFix extends GeoPoint {
   readonly time: Date;
@@ -50,7 +49,7 @@ function timeOf(row: CsvRow): Date {
   if (/^\d{9,10}(\.\d+)?$/.test(text)) return new Date(1000 * Number(text));
   if (/^\d{13}$/.test(text)) return new Date(Number(text));
   const isClockOnly = /^\d\d?:/.test(text) && row.has('date');
-  return isClockOnly ? row.parse('time', () => parseUtc(`${row.text('date')} ${text}`)) : row.utc('time');
+  return row.utc('time', isClockOnly ? 'date' : undefined);
 }
 
 function trackOf(mmsi: string, rows: readonly CsvRow[], warn: (message: string) => void): Track {

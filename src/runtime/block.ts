@@ -79,6 +79,14 @@ export interface OutputPool {
   reuse(input: DataBuffer): Float32Array;
 }
 
+/** A run's files. They replace earlier ones all together, and only if the whole run succeeds. */
+export interface ResultFiles {
+  /** Takes the contents by path. */
+  write(files: Readonly<Record<string, string | Uint8Array>>): void;
+  /** For a file that is written piece by piece: gives the temporary path to write it under. */
+  reserve(path: string): string;
+}
+
 export interface CreateContext<P extends Params, I extends Ports, O extends Ports>
   extends DescribeContext<P, I> {
   readonly outputs: OutputDescriptions<O>;
@@ -91,6 +99,7 @@ export interface CreateContext<P extends Params, I extends Ports, O extends Port
   readonly random: Random;
   /** Whether the user has allowed this run to transmit. */
   readonly allowTransmit: boolean;
+  readonly files: ResultFiles;
   /** Adds to one of the counters in the run's result. */
   count(name: string, amount?: number): void;
   /** Puts a figure in the report. */

@@ -1,10 +1,8 @@
 import type { Axis } from '../dsp/axis.ts';
 import { isRecord } from '../formats/json-document.ts';
+import { LIMITS, MEGABYTE } from '../limits.ts';
 import { canCarry, type Port, summarizePort } from './ports.ts';
 import { floatsPerItem, type StreamDescription, summarizeStream } from './streams.ts';
-
-/** A run holds several matrices at once, in 2 GB of sample memory. */
-const MOST_MATRIX_BYTES = 512 * 2 ** 20;
 
 function isAxis(axis: Axis | undefined): boolean {
   return !!axis && Number.isInteger(axis.count) && axis.count > 0 && Number.isFinite(axis.start + axis.step);
@@ -29,9 +27,9 @@ export function descriptionFault(port: Port, description: StreamDescription | un
       return 'needs rows and columns, each with a start, a step and a count';
     }
     const bytes = 4 * floatsPerItem(description) * rows.count * columns.count;
-    if (bytes > MOST_MATRIX_BYTES) {
-      const size = `${Math.ceil(bytes / 2 ** 20)} MB each`;
-      return `would give ${summarizeStream(description)}, ${size}; the limit is ${MOST_MATRIX_BYTES / 2 ** 20} MB`;
+    if (bytes > LIMITS.matrixBytes) {
+      const size = `${Math.ceil(bytes / MEGABYTE)} MB each`;
+      return `would give ${summarizeStream(description)}, ${size}; the limit is ${LIMITS.matrixBytes / MEGABYTE} MB`;
     }
   }
   return undefined;

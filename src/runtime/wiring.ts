@@ -1,6 +1,8 @@
 /** Checks a graph's connections, as far as that needs no stream descriptions. */
+
 import { group } from 'd3-array';
 import type { Place, Problem } from '../formats/problems.ts';
+import { LIMITS } from '../limits.ts';
 import { suggestName } from '../suggest.ts';
 import {
   type BlockSpec,
@@ -154,6 +156,7 @@ function sortBlocks(
         continue;
       }
       for (const { from, place } of inputs.filter((wire) => states.get(wire.from.block) === 'open')) {
+        if (problems.length > LIMITS.problems) break;
         const loop = [from.block, ...stack.slice(stack.indexOf(from.block)).reverse()].join(' -> ');
         const suggestion =
           'Remove one of its connections: streams flow one way, and feedback belongs inside a block.';

@@ -1,11 +1,13 @@
 /** Reads, checks and resolves a scenario file. */
+
 import { readdirSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { range } from 'd3-array';
 import { existsForReading, isReadableFile } from '../confinement.ts';
 import { InputError } from '../errors.ts';
 import { DataFolder } from '../formats/data-folder.ts';
 import { parseUtc } from '../formats/dates.ts';
+import { folderOf } from '../formats/file-bytes.ts';
 import { isRecord, type JsonDocument, type JsonPath, readJsonDocument } from '../formats/json-document.ts';
 import { packagePath } from '../formats/package-files.ts';
 import type { Place } from '../formats/problems.ts';
@@ -13,6 +15,7 @@ import { checkSchema } from '../formats/schema-check.ts';
 import { wrap360 } from '../physics/geometry.ts';
 import type { Environment, Scenario } from '../physics/link/scenario.ts';
 import { sightingOf } from '../physics/link/ship-echo.ts';
+import { resolveUserPath } from '../runtime/loading/scope.ts';
 import { suggestName } from '../suggest.ts';
 import { environmentOf } from './environment.ts';
 import { Faults } from './faults.ts';
@@ -116,7 +119,7 @@ function resolveFields(
     time: faults.attempt(['time'], () => parseUtc(fields.time)),
   });
   const polarisation = { sent: antennas.polarisation, faradayRotation: losses.faradayRotation };
-  const resolvePath = (path: string): string => resolve(folder, path);
+  const resolvePath = (path: string): string => resolveUserPath(folder, path);
   const warn = (message: string): void => void faults.warnings.push(message);
   const setting = { site, time, polarisation, beamAzimuthDeg: antennas.azimuthDeg, resolvePath, warn };
   const fleets = fields.ships.map(
@@ -179,7 +182,7 @@ export function resolveScenario(
 ): ResolvedScenario {
   const folder = data instanceof DataFolder ? data : new DataFolder(data);
   const { fields, faults } = readFields(document, set);
-  const { scenario, shipEntries } = resolveFields(fields, dirname(path), folder, faults);
+  const { scenario, shipEntries } = resolveFields(fields, folderOf(path), folder, faults);
   const { environment } = faults.settle({
     environment: faults.attempt(['time'], () => scenario.environmentAt(scenario.time)),
   });

@@ -1,7 +1,8 @@
 /** `--set name=value`: changes to a scenario, made before it is checked. */
-import { resolve } from 'node:path';
+
 import { InputError } from '../errors.ts';
-import { isRecord } from '../formats/json-document.ts';
+import { isRecord, parseJsonValue } from '../formats/json-document.ts';
+import { resolveUserPath } from '../runtime/loading/scope.ts';
 import type { ParamSchema } from '../runtime/params.ts';
 import { nearestName } from '../suggest.ts';
 import { foreignToWindow, rivalsOf } from './fields/alternatives.ts';
@@ -52,16 +53,17 @@ function findField(name: string): Field {
 
 function valueOfText(text: string, schema: ParamSchema): unknown {
   if (text.trim() === 'null') return null;
-  if (schema.format === 'path') return resolve(text);
+  if (schema.format === 'path') return resolveUserPath('.', text);
   if (schema.type === 'string') return text;
   const number = Number(text.replace('−', '-'));
   if (text.trim() !== '' && Number.isFinite(number) && schema.type !== 'array') return number;
-  try {
-    return JSON.parse(schema.type === 'array' && !text.trim().startsWith('[') ? `[${text}]` : text);
-  } catch {
-    // The schema check says what was wanted instead.
-    return text;
-  }
+  const isBareList = schema.type === 'array' && !text.trim().startsWith('[');
+  // The schema check says what was wanted in place of other text.
+  return (
+    parseJsonValue(
+      isBareList ? `[${text}]` : text.replace(/^\s*(true|false)\s*$/i, (word) => word.toLowerCase()),
+    ) ?? text
+  );
 }
 
 function memberOf(parent: unknown, path: readonly string[], depth: number): Record<string, unknown> {

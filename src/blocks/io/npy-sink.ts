@@ -1,6 +1,5 @@
 import type { Axis } from '../../dsp/axis.ts';
 import { rangeToRoundTripS } from '../../dsp/units.ts';
-import { writeFilesAtomically } from '../../formats/atomic-write.ts';
 import { NpyWriter } from '../../formats/npy-writer.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
@@ -64,7 +63,7 @@ export const npySink = defineBlock({
   summary: 'Writes samples, dwells or maps as a NumPy array, with their axes and any truth in a side file.',
   details:
     'The array is float32 or complex64, of shape (samples,) or (scans, rows, columns). The side file is the ' +
-    'same path with .json added. Both replace older files, and only when the stream has ended.',
+    'same path with .json added. Both replace older files, and only when the whole run has succeeded.',
   params: { path: param.path({ description: 'The .npy file to write.' }) },
   inputs: { in: port.any(), truth: port.optional(port.records('truth')) },
   outputs: {},
@@ -82,9 +81,9 @@ export const npySink = defineBlock({
     }
     return {};
   },
-  create({ params: { path }, inputs, count }) {
+  create({ params: { path }, inputs, count, files }) {
     const stream = inputs.in as Stream;
-    const writer = new NpyWriter(path, stream.type === 'complex');
+    const writer = new NpyWriter(path, stream.type === 'complex', files);
     const scans: number[] = [];
     const tags: NonNullable<SideFile['tags']>[number][] = [];
     const labels: Truth[] = [];
@@ -110,8 +109,7 @@ export const npySink = defineBlock({
         const truth = inputs.truth && labels.filter(({ scan }) => !isMatrix || saved.has(scan));
         const sideFile = { ...sideFileOf(stream), ...(isMatrix ? { scans } : { tags }), truth };
         writer.finish(isMatrix ? [scans.length, stream.rows.count, stream.columns.count] : [samples]);
-        writeFilesAtomically({ [sideFilePath(path)]: formatSideFile(sideFile) });
-        writer.commit();
+        files.write({ [sideFilePath(path)]: formatSideFile(sideFile) });
         count(isMatrix ? 'scans' : 'samples', isMatrix ? scans.length : samples);
       },
       close: () => writer.close(),

@@ -1,4 +1,5 @@
 /** What `iono` and `trace` print and save in the same way. */
+
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { writeFilesAtomically } from '../../formats/atomic-write.ts';
@@ -6,6 +7,7 @@ import { formatPlace } from '../../formats/coordinates.ts';
 import { formatCsv } from '../../formats/csv-writer.ts';
 import { formatUtc } from '../../formats/dates.ts';
 import type { Provenance } from '../../physics/ionosphere/ionosphere.ts';
+import { printableLine } from '../../printable.ts';
 import type { Page } from '../../report/page.ts';
 import { type CaseResult, rounded } from '../cases.ts';
 import { isClimatology, type Setting } from './ionosphere-options.ts';
@@ -52,19 +54,20 @@ export function settingJson({ ionosphere, point, isPlaced }: Setting): object {
 
 export function formatFacts(facts: readonly Fact[]): string {
   const width = Math.max(...facts.map(([label]) => label.length));
-  return facts.map(([label, value]) => `${label.padEnd(width)}  ${value}`).join('\n');
+  return facts.map(([label, value]) => `${label.padEnd(width)}  ${printableLine(value)}`).join('\n');
 }
 
-/** Writes report.html, and beside it each table that has rows. */
+/** Writes report.html, and beside it each table that has rows. An earlier run's other tables are removed. */
 export async function saveReport(
   folder: string,
   page: Page,
   tables: Record<string, readonly CaseResult[]>,
 ): Promise<void> {
   const { renderPage } = await import('../../report/page.ts');
-  const csvFiles = Object.entries(tables)
-    .filter(([, rows]) => rows.length > 0)
-    .map(([name, rows]) => [join(folder, name), formatCsv(Object.keys(rows[0]), rows)]);
+  const csvFiles = Object.entries(tables).map(([name, rows]) => [
+    join(folder, name),
+    rows.length > 0 ? formatCsv(Object.keys(rows[0]), rows) : null,
+  ]);
   const report = join(folder, 'report.html');
   writeFilesAtomically({ [report]: renderPage(page), ...Object.fromEntries(csvFiles) });
   console.error(`Wrote ${report}`);

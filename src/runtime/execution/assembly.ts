@@ -1,7 +1,7 @@
 /** Turns planned blocks into running ones, and connects them. */
 import type { Arena } from '../../dsp/kernels/arena.ts';
 import { Random } from '../../dsp/random.ts';
-import type { BlockDefinition } from '../block.ts';
+import type { BlockDefinition, ResultFiles } from '../block.ts';
 import { blockFailure, type PlannedBlock, portName, type Wire, wireName } from '../graph.ts';
 import type { BufferPool } from './buffer-pool.ts';
 import { Holdings } from './holdings.ts';
@@ -24,6 +24,8 @@ export interface Surroundings {
   readonly settings: RunSettings;
   readonly pool: BufferPool;
   readonly arena: Arena;
+  /** Missing on a thread that shares scans, whose blocks keep no state and so write no files. */
+  readonly files?: ResultFiles;
   /** Blocks whose output need not be searched for NaN. */
   readonly trusted?: ReadonlySet<BlockDefinition>;
   readonly wake: Waker;
@@ -66,10 +68,16 @@ export function connectBlocks(
   }
 }
 
+function refuseFiles(): never {
+  throw new Error('a block with independentScans cannot write files, as each thread has its own copy of it');
+}
+
+const NO_FILES: ResultFiles = { write: refuseFiles, reserve: refuseFiles };
+
 /** Calls the block's `create`. It must be connected. */
 export async function openBlock(
   running: RunningBlock,
-  { settings, arena, note }: Surroundings,
+  { settings, arena, files = NO_FILES, note }: Surroundings,
 ): Promise<void> {
   const { id: block, definition, params, inputs, outputs } = running.planned;
   const { seed, bufferSamples, dataDirectory, allowTransmit } = settings;
@@ -78,6 +86,7 @@ export async function openBlock(
     const worker = await definition.create({
       ...{ id: block, params, inputs, outputs, bufferSamples, arena, dataDirectory, allowTransmit },
       pools: Object.fromEntries(running.outlets.map((outlet) => [outlet.name, outlet.pool])),
+      files,
       random: new Random(seed).fork(block),
       warn: (message, advice) => note({ block, kind: 'warning', message, advice }),
       count: (name, amount = 1) => note({ block, kind: 'count', name, amount }),

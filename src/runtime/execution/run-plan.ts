@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { greatest } from 'd3-array';
 import type { Observer } from 'rxjs';
 import { Arena } from '../../dsp/kernels/arena.ts';
+import { PendingFiles } from '../../formats/atomic-write.ts';
 import type { BlockDefinition } from '../block.ts';
 import type { Plan, PlannedBlock } from '../graph.ts';
 import {
@@ -56,6 +57,8 @@ export interface ExecutionOptions {
   readonly observers?: readonly (readonly [string, Pick<Observer<AnyBuffer>, 'next'>])[];
   readonly allowTransmit?: boolean;
   readonly peek?: Peek;
+  /** Where the blocks' files wait for the caller to commit them. Without it, the run does that itself. */
+  readonly files?: PendingFiles;
   readonly profile?: boolean;
   readonly threading?: Threading;
   /** Blocks whose output need not be searched for NaN. */
@@ -75,7 +78,8 @@ export async function runPlan(plan: Plan, options: ExecutionOptions): Promise<Ou
   checkWhole('threads', options.threading?.count ?? 1, MOST_THREADS);
   const [pool, arena, scheduler, ledger] = [new BufferPool(), new Arena(), new Scheduler(), new Ledger(plan)];
   const settings = { seed, bufferSamples, allowTransmit, profile, dataDirectory: plan.dataDirectory };
-  const surroundings = { settings, pool, arena, trusted, wake: scheduler.wake, note: ledger.enter };
+  const files = options.files ?? new PendingFiles();
+  const surroundings = { settings, pool, arena, files, trusted, wake: scheduler.wake, note: ledger.enter };
   const { crew, spreaders } = spread(plan, options, surroundings);
   const { blocks, tasks } = assemble(plan, spreaders, options, surroundings);
 
@@ -99,7 +103,12 @@ export async function runPlan(plan: Plan, options: ExecutionOptions): Promise<Ou
     pool.close();
     arena.release();
   }
-  if (failures.length > 0) throw failures[0];
+  try {
+    if (failures.length > 0) throw failures[0];
+    if (!options.files) files.commit();
+  } finally {
+    if (!options.files) files.discard();
+  }
   return ledger.outcome(profile);
 }
 

@@ -1,7 +1,9 @@
 import type { Place, Problem } from '../../formats/problems.ts';
+import { showValue } from '../../formats/schema-check.ts';
 import { nearestName, suggestName } from '../../suggest.ts';
 import { type ConnectionSpec, type Endpoint, parseEndpoint } from '../graph.ts';
 import { unknownPort } from '../wiring.ts';
+import { checkConnectionCount, checkProblemCount } from './budget.ts';
 
 /** A block of one file as its connections see it: a plain block, or a nested flowgraph. */
 export interface Member {
@@ -23,11 +25,14 @@ export class Connector {
 
   /** Adds "a -> b.port -> c". */
   addChain(chain: string, place: Place): void {
-    const links = chain.split(/->|→/).map(parseEndpoint);
+    checkProblemCount(this.problems);
+    const parts = chain.split(/->|→/);
+    checkConnectionCount(parts.length - 1, place);
+    const links = parts.map(parseEndpoint);
     if (links.length < 2 || links.some(({ block }) => block === '')) {
       const suggestion = 'Write it as "a -> b", "a -> b -> c" or "a.port -> b.port".';
       this.problems.push({
-        message: `cannot read the connection ${JSON.stringify(chain)}`,
+        message: `cannot read the connection ${showValue(chain)}`,
         suggestion,
         place,
       });
@@ -49,12 +54,25 @@ export class Connector {
         'input',
         place,
       );
-      this.connections.push(...targets.map((to) => ({ from, to, place })));
+      for (const to of targets) this.connections.push({ from, to, place });
+      checkConnectionCount(this.connections.length, place);
     }
+  }
+
+  /** The plain ports behind one port of the flowgraph itself, each once. */
+  expose(names: readonly string[], side: 'input' | 'output', place: Place): Endpoint[] {
+    const ends = new Map<string, Endpoint>();
+    for (const name of new Set(names)) {
+      for (const end of this.resolve(parseEndpoint(name), side, place))
+        ends.set(`${end.block}.${end.port}`, end);
+      checkConnectionCount(ends.size, place);
+    }
+    return [...ends.values()];
   }
 
   /** The plain ports that a name stands for. None if it is wrong, which is reported. */
   resolve({ block, port }: Endpoint, side: 'input' | 'output', place?: Place): readonly Endpoint[] {
+    checkProblemCount(this.problems);
     const member = this.members.get(block);
     if (!member) {
       const names = [...this.members.keys()];
@@ -76,6 +94,6 @@ export class Connector {
   #excuse(member: Member | undefined): void {
     if (!member) return;
     const ends = member.exposed ? [...member.exposed.input.values()].flat() : [{ block: member.id }];
-    this.connections.push(...ends.map((to) => ({ to })));
+    for (const to of ends) this.connections.push({ to });
   }
 }

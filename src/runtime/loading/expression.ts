@@ -1,7 +1,9 @@
 /** Arithmetic on variables. An expression is parsed and walked, and never run as code. */
+
 import jsep from 'jsep';
 import { causeOf } from '../../errors.ts';
 import { showValue } from '../../formats/schema-check.ts';
+import { LIMITS } from '../../limits.ts';
 import { suggestName } from '../../suggest.ts';
 import { Refusal } from '../block.ts';
 
@@ -35,9 +37,20 @@ export function isExpression(value: unknown): value is string {
 
 /** Evaluates an expression with its "=". Throws a Refusal that says what is wrong with it. */
 export function evaluate(expression: string, variable: (name: string) => unknown): unknown {
+  const noResult = (value: number): Refusal =>
+    new Refusal(`${showValue(expression)} gives ${value}`, {
+      suggestion: 'Look for a division by zero, or a root or logarithm of a negative number.',
+    });
+
+  /** NaN would make a comparison false without a word. */
+  const defined = <Value>(value: Value): Value => {
+    if (Number.isNaN(value)) throw noResult(Number.NaN);
+    return value;
+  };
+
   const numberOf = (node: jsep.Expression): number => {
     const value = valueFor(node);
-    if (typeof value === 'number') return value;
+    if (typeof value === 'number') return defined(value);
     throw new Refusal(`${subjectOf(node, value)} is not a number`, {
       suggestion: 'Write numbers like 12.5 or 6e6, with no unit.',
     });
@@ -46,7 +59,7 @@ export function evaluate(expression: string, variable: (name: string) => unknown
   /** Text is no condition, or "no" would count as true. */
   const holds = (node: jsep.Expression): boolean => {
     const value = valueFor(node);
-    if (typeof value !== 'string') return Boolean(value);
+    if (typeof value !== 'string') return Boolean(defined(value));
     throw new Refusal(`${subjectOf(node, value)} is not true or false`, {
       suggestion: 'Write true or false, or compare it, as in x != null.',
     });
@@ -92,10 +105,7 @@ export function evaluate(expression: string, variable: (name: string) => unknown
   };
 
   const value = valueFor(parse(expression));
-  if (typeof value === 'number' && !Number.isFinite(value)) {
-    const suggestion = 'Look for a division by zero, or a root or logarithm of a negative number.';
-    throw new Refusal(`${showValue(expression)} gives ${value}`, { suggestion });
-  }
+  if (typeof value === 'number' && !Number.isFinite(value)) throw noResult(value);
   return value;
 }
 
@@ -103,11 +113,9 @@ function subjectOf(node: jsep.Expression, value: unknown): string {
   return node.type === 'Identifier' ? `${node.name} is ${showValue(value)}, which` : showValue(value);
 }
 
-const MOST_CHARACTERS = 2000;
-
 function parse(expression: string): jsep.Expression {
-  if (expression.length > MOST_CHARACTERS) {
-    throw new Refusal(`an expression may have ${MOST_CHARACTERS} characters`, {
+  if (expression.length > LIMITS.expressionCharacters) {
+    throw new Refusal(`an expression may have ${LIMITS.expressionCharacters} characters`, {
       suggestion: 'Split it into variables.',
     });
   }

@@ -1,13 +1,15 @@
 /** Reads a flowgraph file, and those nested in it, into one flat graph. */
-import { realpathSync } from 'node:fs';
+
 import { dirname } from 'node:path';
-import { existsForReading } from '../../confinement.ts';
 import { causeOf, InputError } from '../../errors.ts';
+import { folderOf } from '../../formats/file-bytes.ts';
 import { isRecord, type JsonDocument, type JsonPath } from '../../formats/json-document.ts';
 import { formatPlace, type Place, ProblemsError } from '../../formats/problems.ts';
+import { LIMITS } from '../../limits.ts';
 import { suggestName } from '../../suggest.ts';
 import { type BlockDefinition, Refusal } from '../block.ts';
-import { checkBlockId, type Endpoint, type GraphSpec, parseEndpoint } from '../graph.ts';
+import { checkBlockId, type Endpoint, type GraphSpec } from '../graph.ts';
+import { checkBlockCount, checkProblemCount, LimitReached } from './budget.ts';
 import { Connector, type ExposedPorts, type Member } from './connections.ts';
 import {
   descriptionOf,
@@ -16,11 +18,10 @@ import {
   shippedSubgraphs,
   shownPath,
 } from './flowgraph-file.ts';
+import { NestedFiles, realPathOf } from './nested-files.ts';
 import { type HostModules, loadPlugin } from './plugins.ts';
 import { attempt, type Bound, resolveUserPath, Scope, withAbsolutePaths } from './scope.ts';
 import { type Arguments, argumentsOf, bindSettings, unknownSettings } from './settings.ts';
-
-const MOST_BLOCKS = 10_000;
 
 export interface LoadOptions {
   readonly library: readonly BlockDefinition[];
@@ -64,8 +65,8 @@ export async function loadGraph(
   const { problems } = loader.graph;
   const { file, document } = readFlowgraphFile(path, problems);
   const settings = bindSettings(options.settings ?? {}, file, options.settingDirectories);
-  const scope = new Scope(file.variables ?? {}, settings, { document, directory: dirname(path) }, problems);
-  const lineage = [existsForReading(path) ? realpathSync(path) : path];
+  const scope = new Scope(file.variables ?? {}, settings, { document, directory: folderOf(path) }, problems);
+  const lineage = [realPathOf(path)];
   await loader.addFile({ file, document, scope, settings, prefix: '', lineage });
   const known = { block: [...loader.ids], variable: Object.keys(scope.declared) };
   problems.push(...unknownSettings(settings.keys(), known, shownPath(path)));
@@ -94,6 +95,9 @@ class Loader {
   readonly #subgraphs = shippedSubgraphs();
   readonly #hostModules: HostModules;
   readonly #loadPlugin: typeof loadPlugin;
+  readonly #nestedFiles = new NestedFiles();
+  /** By folder and name, so that a flowgraph that is nested many times loads its plug-ins once. */
+  readonly #triedPlugins = new Set<string>();
   #hasFailedPlugin = false;
 
   constructor({ library, hostModules, loadPlugin: load = loadPlugin }: LoadOptions) {
@@ -105,6 +109,9 @@ class Loader {
 
   async addFile(instance: Instance): Promise<ExposedPorts> {
     const { file, document, scope } = instance;
+    scope.budget.spend([file.plugins, file.connections, file.inputs, file.outputs], () =>
+      document.locate([]),
+    );
     for (const [i, specifier] of (file.plugins ?? []).entries()) {
       await this.#addPlugin(specifier, scope.file.directory, document.locate(['plugins', i]));
     }
@@ -120,16 +127,19 @@ class Loader {
       new Map(
         Object.entries(file[`${side}s`] ?? {}).map(([name, inner]) => {
           const place = document.locate([`${side}s`, name]);
-          return [
-            name,
-            [inner].flat().flatMap((text) => connector.resolve(parseEndpoint(text), side, place)),
-          ];
+          const ends = connector.expose([inner].flat(), side, place);
+          scope.budget.spend(ends, () => place);
+          return [name, ends];
         }),
       );
     return { input: expose('input'), output: expose('output') };
   }
 
   async #addPlugin(specifier: string, directory: string, place: Place): Promise<void> {
+    const key = `${directory}\n${specifier}`;
+    if (this.#triedPlugins.has(key)) return;
+    this.#triedPlugins.add(key);
+    checkProblemCount(this.graph.problems);
     try {
       const { path, blocks } = await this.#loadPlugin(specifier, directory, this.#hostModules);
       for (const block of blocks.filter(({ type }) => this.pluginOfType.get(type) !== path)) {
@@ -165,7 +175,7 @@ class Loader {
       const via = (bound !== 'broken' && bound?.via) || (includedAt && `used at ${formatPlace(includedAt)}`);
       return { ...instance.document.locate(['blocks', name, ...paramPath]), via };
     };
-    const definition = this.#types.get(String(type));
+    const definition = this.#types.get(type as string);
     const exposed =
       definition || typeof type !== 'string'
         ? undefined
@@ -181,7 +191,7 @@ class Loader {
         : [[param, withAbsolutePaths(bound.value, definition?.params[param]?.schema, bound.directory)]],
     );
     const brokenParams = new Set([...given.keys()].filter((param) => given.get(param) === 'broken'));
-    const plugin = this.pluginOfType.get(String(type));
+    const plugin = this.pluginOfType.get(type as string);
     this.graph.blocks.push({
       id,
       definition,
@@ -198,11 +208,8 @@ class Loader {
     if (this.ids.has(id)) {
       this.graph.problems.push({ message: `two blocks are named "${id}"`, suggestion: 'Rename one.', place });
     }
-    if (this.ids.add(id).size > MOST_BLOCKS) {
-      throw new ProblemsError([
-        { message: `a flowgraph may have ${MOST_BLOCKS} blocks, nested ones included`, place },
-      ]);
-    }
+    checkBlockCount(this.ids.add(id).size, place);
+    checkProblemCount(this.graph.problems);
   }
 
   /** Adds the flowgraph that `type` names. If there is none to add, says why and gives nothing. */
@@ -229,16 +236,21 @@ class Loader {
       return this.#hasFailedPlugin ? undefined : refuse(`unknown block type "${type}"`, suggestion);
     }
     try {
-      if (!existsForReading(path)) {
+      const nested = this.#nestedFiles.read(path, problems);
+      if (!nested) {
         return refuse(`there is no file ${shownPath(path)}`, 'The path is relative to this flowgraph.');
       }
-      if (outer.lineage.includes(realpathSync(path))) {
+      const { file, document, realPath } = nested;
+      if (outer.lineage.includes(realPath)) {
         return refuse(`${shownPath(path)} includes itself`, 'Remove this block.');
       }
-      const { file, document } = readFlowgraphFile(path, problems);
+      if (outer.lineage.length > LIMITS.flowgraphDepth) {
+        return refuse(`flowgraphs may be nested ${LIMITS.flowgraphDepth} deep`);
+      }
       const declared = file.variables ?? {};
       const bound: Arguments = new Map();
       for (const [name, value] of given) {
+        checkProblemCount(problems);
         if (!Object.hasOwn(declared, name))
           refuse(`unknown parameter "${name}"`, suggestName(name, Object.keys(declared)), name);
         else
@@ -254,8 +266,9 @@ class Loader {
         bound,
         { document, directory: dirname(path), includedAt: locate([]) },
         problems,
+        outer.scope.budget,
       );
-      const lineage = [...outer.lineage, realpathSync(path)];
+      const lineage = [...outer.lineage, realPath];
       return await this.addFile({
         file,
         document,
@@ -265,7 +278,7 @@ class Loader {
         lineage,
       });
     } catch (error) {
-      if (!(error instanceof InputError) || this.ids.size > MOST_BLOCKS) throw error;
+      if (!(error instanceof InputError) || error instanceof LimitReached) throw error;
       return error instanceof ProblemsError ? void problems.push(...error.problems) : refuse(error.message);
     }
   }

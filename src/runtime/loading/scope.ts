@@ -2,9 +2,11 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { isRecord, type JsonDocument, type JsonPath } from '../../formats/json-document.ts';
 import type { Place, Problem } from '../../formats/problems.ts';
+import { LIMITS } from '../../limits.ts';
 import { suggestName } from '../../suggest.ts';
 import { Refusal } from '../block.ts';
 import type { ParamSchema } from '../params.ts';
+import { checkProblemCount, ValueBudget } from './budget.ts';
 import { CONSTANTS, evaluate, isExpression } from './expression.ts';
 
 /** A value with its origin: a relative path is relative to where it was written. */
@@ -21,6 +23,7 @@ export class AlreadyReported extends Error {}
 /** The variables of one flowgraph file, worked out as they are needed. */
 export class Scope {
   readonly #values: Map<string, Bound | 'pending' | 'broken'>;
+  #pendingCount = 0;
 
   constructor(
     readonly declared: Readonly<Record<string, unknown>>,
@@ -31,6 +34,7 @@ export class Scope {
       readonly includedAt?: Place;
     },
     readonly problems: Problem[],
+    readonly budget = new ValueBudget(),
   ) {
     this.#values = new Map(given);
   }
@@ -39,6 +43,7 @@ export class Scope {
   resolve(raw: unknown, path: JsonPath): Bound {
     let { directory } = this.file;
     let via: string | undefined;
+    const locate = (): Place => this.file.document.locate(path);
     const read = (name: string): unknown => {
       const bound = this.variable(name);
       if (typeof bound.value === 'string' || typeof bound.value === 'object') directory = bound.directory;
@@ -46,13 +51,19 @@ export class Scope {
       return bound.value;
     };
     const walk = (item: unknown, at: JsonPath): unknown => {
-      if (isExpression(item)) return this.#reporting(at, () => evaluate(item, read));
-      if (Array.isArray(item)) return item.map((element, i) => walk(element, [...at, i]));
+      if (isExpression(item)) {
+        this.budget.spend(item, locate);
+        return this.#reporting(at, () => evaluate(item, read));
+      }
+      if (Array.isArray(item))
+        return item.map((element, i) => (typeof element === 'number' ? element : walk(element, [...at, i])));
       if (!isRecord(item)) return item;
       const members = Object.entries(item).map(([key, member]) => [key, walk(member, [...at, key])]);
       return Object.fromEntries(members.filter(([, member]) => member !== null));
     };
-    return { value: walk(raw, path), directory, via };
+    const value = walk(raw, path);
+    this.budget.spend(value, locate);
+    return { value, directory, via };
   }
 
   variable(name: string): Bound {
@@ -67,7 +78,11 @@ export class Scope {
       const suggestion = suggestName(name, Object.keys(this.declared), 'Declare it under "variables".');
       throw new Refusal(`there is no variable "${name}"`, { suggestion });
     }
+    if (this.#pendingCount >= LIMITS.variableDepth) {
+      throw new Refusal(`variables may depend on each other ${LIMITS.variableDepth} deep`);
+    }
     this.#values.set(name, 'pending');
+    this.#pendingCount++;
     try {
       if (this.declared[name] === null) this.#reportUnset(name);
       const bound = this.resolve(this.declared[name], ['variables', name]);
@@ -76,6 +91,8 @@ export class Scope {
     } catch (error) {
       this.#values.set(name, 'broken');
       throw error;
+    } finally {
+      this.#pendingCount--;
     }
   }
 
@@ -92,10 +109,14 @@ export class Scope {
   #reporting(path: JsonPath, compute: () => unknown): unknown {
     try {
       return compute();
-    } catch (error) {
+    } catch (thrown) {
+      // Long expressions within long expressions can use up the stack before they reach a limit of ours.
+      const error =
+        thrown instanceof RangeError ? new Refusal('its variables are nested too deeply') : thrown;
       if (!(error instanceof Refusal)) throw error;
       const place = this.file.document.locate(path);
       this.problems.push({ message: error.message, suggestion: error.advice.suggestion, place });
+      checkProblemCount(this.problems);
       throw new AlreadyReported();
     }
   }
@@ -111,9 +132,9 @@ export function attempt(compute: () => Bound): Bound | 'broken' {
   }
 }
 
-/** A path as the user meant it. A shell leaves the ~ in `--set input=~/x` alone. */
+/** A path as the user meant it, also if written on Windows. A shell leaves the ~ in `--set input=~/x` alone. */
 export function resolveUserPath(directory: string, path: string): string {
-  return resolve(directory, path.replace(/^~(?=[/\\])/, homedir));
+  return resolve(directory, path.replaceAll('\\', '/').replace(/^~(?=\/)/, homedir));
 }
 
 /** Makes absolute every part of a parameter that its schema calls a path. */

@@ -1,6 +1,7 @@
-import { parse } from 'jsonc-parser';
-import { isRecord } from '../../formats/json-document.ts';
+import { InputError } from '../../errors.ts';
+import { isRecord, parseJsonValue } from '../../formats/json-document.ts';
 import type { Problem } from '../../formats/problems.ts';
+import { LIMITS } from '../../limits.ts';
 import { suggestName } from '../../suggest.ts';
 import { isExpression } from './expression.ts';
 import type { FlowgraphFile } from './flowgraph-file.ts';
@@ -13,11 +14,19 @@ export type Arguments = Map<string, Bound | 'broken'>;
 function interpret(given: unknown, replaced: unknown): unknown {
   if (typeof given !== 'string' || (typeof replaced === 'string' && !isExpression(replaced))) return given;
   const text = given.trim().replace(/^−/, '-');
-  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text)) return Number(text);
+  if (/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text)) return Number(text);
   if (/^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
-  const errors: never[] = [];
-  const value: unknown = parse(text, errors, { allowTrailingComma: true, disallowComments: true });
-  return errors.length === 0 && value !== undefined ? value : given;
+  const value = parseJsonValue(text);
+  return value === undefined ? given : value;
+}
+
+function valueOfSetting(name: string, given: unknown, replaced: unknown): unknown {
+  try {
+    if (name.split('.').length <= LIMITS.jsonDepth) return interpret(given, replaced);
+    throw new InputError(`a name may have ${LIMITS.jsonDepth} parts`);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`--set ${name}: ${error.message}`) : error;
+  }
 }
 
 /** Values for variables, or for parameters named "block.parameter", from outside a file. */
@@ -30,7 +39,7 @@ export function bindSettings(
     Object.entries(settings).map(([name, given]) => [
       name,
       {
-        value: interpret(given, variables[name]),
+        value: valueOfSetting(name, given, variables[name]),
         directory: Object.hasOwn(directories, name) ? directories[name] : process.cwd(),
         via: `from --set ${name}`,
       },

@@ -1,0 +1,21 @@
+import { InputError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
+
+/** The lines of a table or a listing, once it is known to be text and within the limits. */
+export function linesOf(
+  text: string,
+  source: string,
+  mostCharacters: number = LIMITS.tableLineCharacters,
+): string[] {
+  if (text.includes('\0'))
+    throw new InputError(`${source}: it is not a text file. Save it as CSV or plain text.`);
+  const lines = text.split('\n', LIMITS.tableLines + 2);
+  if (lines.length - Number(lines.at(-1) === '') > LIMITS.tableLines) {
+    throw new InputError(
+      `${source}: a table may have ${LIMITS.tableLines} lines. Keep only those that are needed.`,
+    );
+  }
+  const long = lines.findIndex((line) => line.length > mostCharacters);
+  if (long >= 0) throw new InputError(`${source}:${long + 1}: a line may have ${mostCharacters} characters.`);
+  return lines;
+}
