@@ -13,6 +13,8 @@ const entryPoints = {
   index: 'src/index.ts',
   physics: 'src/physics/index.ts',
   'scan-thread': 'src/scan-thread.ts',
+  'radio-bridge': 'src/sdr/bridge/main.ts',
+  'radio-sentinel': 'src/sdr/bridge/sentinel.ts',
   'workbench-task': 'src/workbench/server/task-main.ts',
 };
 

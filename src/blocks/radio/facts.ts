@@ -1,0 +1,10 @@
+import type { Readback } from '../../sdr/protocol.ts';
+import '../facts.ts';
+import '../io/facts.ts';
+
+declare module '../../runtime/streams.ts' {
+  interface StreamFacts {
+    /** The radio that the samples came through, with its rate, frequency and gain as they were read back. */
+    radio?: Readback;
+  }
+}

@@ -1,0 +1,120 @@
+/**
+ * What Skywave and its bridge process say to each other. Drivers print to standard output, so it goes over
+ * pipes of its own. A frame is two uint32, its kind and its length in bytes, and then JSON or float32 I, Q.
+ */
+import type { Readable, Writable } from 'node:stream';
+
+export const PROTOCOL_VERSION = 1;
+export const REQUEST_FD = 3;
+export const REPLY_FD = 4;
+
+export type BackendName = 'soapy' | 'uhd' | 'sim';
+export type Direction = 'rx' | 'tx';
+
+export interface DeviceAddress {
+  readonly backend: BackendName;
+  /** For the driver, as "key=value,key=value". */
+  readonly args: string;
+}
+
+/** What is left out stays as the driver has it. */
+export interface Tuning {
+  readonly sampleRateHz: number;
+  readonly frequencyHz: number;
+  readonly channel: number;
+  readonly gainDb?: number;
+  readonly antenna?: string;
+  readonly bandwidthHz?: number;
+}
+
+export interface RadioSettings extends DeviceAddress, Partial<Readonly<Record<Direction, Tuning>>> {
+  readonly clockSource?: string;
+  /** How much signal may wait between the flowgraph and the radio. */
+  readonly bufferS: number;
+  /** How long the driver may stay silent. */
+  readonly timeoutS: number;
+}
+
+/** What the radio says that it is set to. */
+export interface Tuned {
+  readonly sampleRateHz: number;
+  readonly frequencyHz: number;
+  readonly gainDb: number;
+}
+
+export interface Readback extends Partial<Readonly<Record<Direction, Tuned>>> {
+  readonly hardware: string;
+}
+
+export interface StreamCounts {
+  overflows: number;
+  /** Overflows whose length came from the computer's clock, for want of timestamps. */
+  estimatedGaps: number;
+  lateBursts: number;
+  underflows: number;
+  /** Dropped so that the samples after them left on time. */
+  unsentSamples: number;
+}
+
+export type FoundRadio = Readonly<Record<string, string>>;
+
+export type Request =
+  | ({ readonly type: 'find' } & DeviceAddress)
+  /** Sets the radio and reads it back. No stream exists until `start`. */
+  | { readonly type: 'open'; readonly settings: RadioSettings }
+  | { readonly type: 'start'; readonly allowTransmit: boolean }
+  /** No more samples follow, and reception ends after so many in all. */
+  | { readonly type: 'end'; readonly receiveSamples: number };
+
+export type Reply =
+  | { readonly type: 'hello'; readonly version: number }
+  | { readonly type: 'found'; readonly radios: readonly FoundRadio[] }
+  | { readonly type: 'opened'; readonly readback: Readback }
+  /** When sample 0 is due, by the computer's clock. */
+  | { readonly type: 'started'; readonly utcMs: number }
+  /** So many samples are missing before the next. */
+  | { readonly type: 'gap'; readonly samples: number }
+  /** Also the heartbeat. `takenSamples` have left the bridge's queue, which makes room for as many. */
+  | { readonly type: 'status'; readonly takenSamples: number; readonly counts: StreamCounts }
+  | { readonly type: 'finished' }
+  | { readonly type: 'failed'; readonly message: string };
+
+const HEADER_BYTES = 8;
+const MESSAGE = 0;
+const SAMPLES = 1;
+
+export function noCounts(): StreamCounts {
+  return { overflows: 0, estimatedGaps: 0, lateBursts: 0, underflows: 0, unsentSamples: 0 };
+}
+
+/** The pipe keeps `content` until it is written, so its array must not be used again. */
+export function writeFrame(pipe: Writable, content: Request | Reply | Float32Array): void {
+  const isSamples = content instanceof Float32Array;
+  const body = isSamples
+    ? new Uint8Array(content.buffer, content.byteOffset, content.byteLength)
+    : Buffer.from(JSON.stringify(content));
+  pipe.cork();
+  pipe.write(new Uint8Array(Uint32Array.of(isSamples ? SAMPLES : MESSAGE, body.length).buffer));
+  pipe.write(body);
+  pipe.uncork();
+}
+
+export function readFrames<Message>(pipe: Readable, take: (content: Message | Float32Array) => void): void {
+  const header = new Uint32Array(2);
+  const headerBytes = Buffer.from(header.buffer, 0, HEADER_BYTES);
+  let part: Buffer = headerBytes;
+  let filled = 0;
+  pipe.on('data', (chunk: Buffer) => {
+    for (let at = 0; at < chunk.length || filled === part.length; ) {
+      const copied = chunk.copy(part, filled, at);
+      at += copied;
+      filled += copied;
+      if (filled < part.length) return;
+      const whole = part;
+      part = whole === headerBytes ? Buffer.allocUnsafeSlow(header[1]) : headerBytes;
+      filled = 0;
+      if (whole === headerBytes) continue;
+      take(header[0] === SAMPLES ? new Float32Array(whole.buffer) : JSON.parse(whole.toString()));
+    }
+  });
+}
