@@ -71,6 +71,12 @@ export interface CheckResult {
   readonly warnings: readonly Problem[];
 }
 
+export interface RunStart extends CheckResult {
+  readonly seed: number;
+  /** The inner output behind each output of a nested flowgraph, both as "block.port". */
+  readonly aliases: Readonly<Record<string, string>>;
+}
+
 export interface RunOptions extends CheckOptions {
   /** By default the file's seed, or else a random one. */
   readonly seed?: number;
@@ -85,7 +91,7 @@ export interface RunOptions extends CheckOptions {
   /** For live displays. Unlike `observe`, it copies nothing and keeps nothing running. */
   readonly peek?: Peek;
   /** Called once, after the check and before any sample flows. */
-  readonly onStart?: (start: { readonly seed: number; readonly warnings: readonly Problem[] }) => void;
+  readonly onStart?: (start: RunStart) => void;
   readonly onProgress?: (progress: Progress) => void;
   /** More files to write, by path. They and those of the sinks replace earlier ones together, or not at all. */
   readonly save?: (result: RunResult) => Readonly<Record<string, string | Uint8Array>>;
@@ -220,7 +226,7 @@ export class Flowgraph {
     try {
       const plan = await planGraph(this.#graph, dataDirectory);
       const seed = options.seed ?? this.#origin?.seed ?? randomInt(2 ** 31);
-      onStart?.({ seed, warnings: plan.warnings });
+      onStart?.({ ...summarize(plan), seed, aliases: this.#aliases(plan) });
       const sent: { block: PlannedBlock; buffer: RecordsBuffer }[] = [];
       const collectors = finalDetectionPorts(plan).map(({ block, port }) => {
         const next = (buffer: AnyBuffer): void => {
@@ -247,6 +253,18 @@ export class Flowgraph {
       files.discard();
       for (const subject of subjects.values()) subject.complete();
     }
+  }
+
+  #aliases({ blocks }: Plan): Record<string, string> {
+    const firstOutputs = new Map(
+      blocks.map(({ id, definition }) => [id, Object.keys(definition.outputs)[0]]),
+    );
+    const pairs = [...this.#nested].flatMap(([id, { output }]) =>
+      [...output].flatMap(([name, inner]) =>
+        inner.map(({ block, port }) => [`${id}.${name}`, `${block}.${port ?? firstOutputs.get(block)}`]),
+      ),
+    );
+    return Object.fromEntries(pairs);
   }
 
   /** The plain ports behind a name, which are several where a nested flowgraph's input fans out. */

@@ -3,7 +3,7 @@ import { basename, dirname, extname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { causeOf, InputError } from '../errors.ts';
 import { Flowgraph, type RunResult } from '../flowgraph.ts';
-import { formatCsv } from '../formats/csv-writer.ts';
+import { formatCsv, snakeCase } from '../formats/csv-writer.ts';
 import { STOP_SIGNALS } from '../formats/uninterrupted.ts';
 import { detectionFields, detectionTable, hasDetector, renderRunReport } from '../report/run-report.ts';
 import { DEFAULT_BUFFER_SAMPLES, MOST_BUFFER_SAMPLES, MOST_THREADS } from '../runtime/execution/run-plan.ts';
@@ -155,8 +155,6 @@ function summarize(result: RunResult): string {
 }
 
 function detectionsCsv({ detections }: RunResult): string {
-  const snakeCase = (field: string): string =>
-    field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
   const fields = detectionFields(detections);
   return formatCsv(
     fields.map(snakeCase),

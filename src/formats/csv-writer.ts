@@ -11,3 +11,8 @@ export function formatCsv(columns: readonly string[], rows: readonly object[]): 
     cast: { string: (text) => printable(text).replace(/(?<=[;\t\n]|^ )[ "]{0,99}(?=[=+@-])/g, "$&'") },
   });
 }
+
+/** A field's name as a column's: rangeKm as range_km. */
+export function snakeCase(field: string): string {
+  return field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}

@@ -11,7 +11,8 @@ const BLANK = 0;
 const BAR = { gap: 12, width: 12 };
 
 const COLORS = Array.from({ length: LEVELS }, (_, level) => interpolateViridis(level / (LEVELS - 1)));
-const PALETTE = [
+/** Red, green, blue and opacity, by level. */
+export const PALETTE = [
   [0, 0, 0, 0],
   ...COLORS.map((hex) => [...[1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16)), 255]),
 ];
@@ -39,7 +40,12 @@ export function levelImage(levels: Uint8Array, columns: number, box: Attributes)
 }
 
 /** Viridis, with its bar for a plot `height` high. Values beyond the domain take the colour of its end. */
-export function fitColors(axis: PlotAxis, data: ArrayLike<number>, height: number): ColorScale {
+export function fitColors(
+  axis: PlotAxis,
+  data: ArrayLike<number>,
+  height: number,
+  width = PLOT_WIDTH,
+): ColorScale {
   const scale = fitScale(axis, [data], [height, 0]);
   const level = (value: number): number => {
     if (Number.isNaN(value)) return BLANK;
@@ -48,7 +54,7 @@ export function fitColors(axis: PlotAxis, data: ArrayLike<number>, height: numbe
   const ramp = Uint8Array.from(COLORS, (_, row) => LEVELS - row);
   const bar = tag(
     'g',
-    { transform: `translate(${PLOT_WIDTH + BAR.gap + BAR.width} 0)` },
+    { transform: `translate(${width + BAR.gap + BAR.width} 0)` },
     levelImage(ramp, 1, { x: -BAR.width, width: BAR.width, height }),
     verticalAxis(scale, height, 1),
   );

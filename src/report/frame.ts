@@ -5,8 +5,16 @@ import { FAINT, MUTED, RULE, svgDocument, textWidth } from './theme.ts';
 
 export const PLOT_WIDTH = 720;
 export const PLOT_HEIGHT = 340;
-const MARGIN = { left: 84, right: 96, top: 12, bottom: 46 };
+export const MARGIN = { left: 84, right: 96, top: 12, bottom: 46 };
 const LEGEND_ROW_HEIGHT = 20;
+
+/** The size of the data area. */
+export interface Area {
+  readonly width: number;
+  readonly height: number;
+}
+
+export const PLOT_AREA: Area = { width: PLOT_WIDTH, height: PLOT_HEIGHT };
 
 export type AxisLabels = Pick<Scale, 'label' | 'ticks'>;
 
@@ -16,7 +24,7 @@ export interface LegendEntry {
   readonly swatch: Content;
 }
 
-export interface Plot {
+export interface Plot extends Partial<Area> {
   readonly title: string;
   readonly x: AxisLabels;
   readonly y: AxisLabels;
@@ -24,12 +32,12 @@ export interface Plot {
   readonly data: Content;
   readonly legend: readonly LegendEntry[];
   readonly colorBar?: Markup;
-  readonly height?: number;
+  readonly rightMargin?: number;
 }
 
-function horizontalAxis({ label, ticks }: AxisLabels, height: number): Markup {
+function horizontalAxis({ label, ticks }: AxisLabels, { width, height }: Area): Markup {
   const widest = Math.max(0, ...ticks.map(({ text }) => textWidth(text)));
-  const every = Math.ceil(((widest + 8) * ticks.length) / PLOT_WIDTH);
+  const every = Math.ceil(((widest + 8) * ticks.length) / width);
   return tag(
     'g',
     { transform: `translate(0 ${height})`, 'text-anchor': 'middle' },
@@ -37,7 +45,7 @@ function horizontalAxis({ label, ticks }: AxisLabels, height: number): Markup {
       tag('line', { x1: position, x2: position, y2: 4, stroke: MUTED }),
       index % every === 0 ? tag('text', { x: position, y: 18, fill: MUTED }, text) : undefined,
     ]),
-    tag('text', { x: PLOT_WIDTH / 2, y: 38 }, label),
+    tag('text', { x: width / 2, y: 38 }, label),
   );
 }
 
@@ -56,25 +64,28 @@ export function verticalAxis({ label, ticks }: AxisLabels, height: number, side:
   );
 }
 
-export function gridLines(x: AxisLabels, y: AxisLabels): Markup {
+export function gridLines(x: AxisLabels, y: AxisLabels, { width, height } = PLOT_AREA): Markup {
   const lines = [
-    ...x.ticks.map(({ position }) => `M${position.toFixed(1)} 0V${PLOT_HEIGHT}`),
-    ...y.ticks.map(({ position }) => `M0 ${position.toFixed(1)}H${PLOT_WIDTH}`),
+    ...x.ticks.map(({ position }) => `M${position.toFixed(1)} 0V${height}`),
+    ...y.ticks.map(({ position }) => `M0 ${position.toFixed(1)}H${width}`),
   ];
   return tag('path', { d: lines.join(''), stroke: FAINT });
 }
 
-export function noDataNote(): Markup {
-  const place = { x: PLOT_WIDTH / 2, y: PLOT_HEIGHT / 2, 'text-anchor': 'middle' };
+export function noDataNote({ width, height } = PLOT_AREA): Markup {
+  const place = { x: width / 2, y: height / 2, 'text-anchor': 'middle' };
   return tag('text', { ...place, fill: MUTED }, 'No data');
 }
 
-function layOutLegend(entries: readonly LegendEntry[]): { content: Markup[]; height: number } {
+export function layOutLegend(
+  entries: readonly LegendEntry[],
+  plotWidth: number,
+): { content: Markup[]; height: number } {
   let x = 0;
   let y = LEGEND_ROW_HEIGHT / 2;
   const content = entries.map(({ name, swatch }) => {
     const width = 30 + textWidth(name);
-    if (x > 0 && x + width > PLOT_WIDTH) [x, y] = [0, y + LEGEND_ROW_HEIGHT];
+    if (x > 0 && x + width > plotWidth) [x, y] = [0, y + LEGEND_ROW_HEIGHT];
     const transform = `translate(${Math.round(x)} ${y})`;
     x += width + 16;
     return tag('g', { transform }, swatch, tag('text', { x: 30, y: 4 }, name));
@@ -82,13 +93,14 @@ function layOutLegend(entries: readonly LegendEntry[]): { content: Markup[]; hei
   return { content, height: entries.length === 0 ? 0 : y + LEGEND_ROW_HEIGHT / 2 };
 }
 
-export function framePlot({ title, x, y, data, legend, colorBar, height = PLOT_HEIGHT }: Plot): Markup {
-  const key = layOutLegend(legend);
+export function framePlot({ title, x, y, data, legend, colorBar, ...size }: Plot): Markup {
+  const { width = PLOT_WIDTH, height = PLOT_HEIGHT, rightMargin = MARGIN.right } = size;
+  const key = layOutLegend(legend, width);
   const top = key.height + MARGIN.top;
-  const area = { width: PLOT_WIDTH, height };
+  const area = { width, height };
   return svgDocument(
     title,
-    MARGIN.left + PLOT_WIDTH + MARGIN.right,
+    MARGIN.left + width + rightMargin,
     top + height + MARGIN.bottom,
     tag('g', { transform: `translate(${MARGIN.left} 2)` }, key.content),
     tag(
@@ -96,7 +108,7 @@ export function framePlot({ title, x, y, data, legend, colorBar, height = PLOT_H
       { transform: `translate(${MARGIN.left} ${top})` },
       tag('svg', area, data),
       tag('rect', { ...area, fill: 'none', stroke: RULE }),
-      horizontalAxis(x, height),
+      horizontalAxis(x, area),
       verticalAxis(y, height, -1),
       colorBar,
     ),

@@ -7,7 +7,7 @@ import { cartesian, drawSeries } from './series.ts';
 import { OVERLAY_COLORS } from './theme.ts';
 
 /** The outer edges of the cells, lowest first. */
-function edgesOf({ start, step, count }: GridAxis): Interval {
+export function edgesOf({ start, step, count }: GridAxis): Interval {
   const [first, last] = [start - step / 2, start + (count - 0.5) * step];
   return step < 0 ? [last, first] : [first, last];
 }

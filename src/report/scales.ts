@@ -35,7 +35,7 @@ function extentOf(data: readonly ArrayLike<number>[], above: number): Interval |
 }
 
 /** A domain of some width, whatever the data. */
-function domainOf(axis: PlotAxis, data: readonly ArrayLike<number>[]): Interval {
+export function domainOf(axis: PlotAxis, data: readonly ArrayLike<number>[]): Interval {
   const isLog = axis.scale === 'log';
   const above = isLog ? 0 : -Infinity;
   const stated = axis.domain?.every((end) => end > above && end < Infinity) ? axis.domain : undefined;

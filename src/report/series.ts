@@ -2,7 +2,7 @@
 import { group } from 'd3-array';
 import { line } from 'd3-shape';
 import type { Series } from '../runtime/figures.ts';
-import { type LegendEntry, PLOT_HEIGHT, PLOT_WIDTH } from './frame.ts';
+import { type LegendEntry, PLOT_AREA } from './frame.ts';
 import { type Content, tag } from './markup.ts';
 import type { Scale } from './scales.ts';
 import { SERIES_COLORS } from './theme.ts';
@@ -29,7 +29,7 @@ const REPEAT_DASHES = [undefined, '1 4', '9 4 1 4'];
 export const isMarked = ({ style = 'line' }: Series): boolean => style in MARKERS;
 
 /** Of the points that follow each other in one pixel column, keeps the ends and the extremes. */
-function thinTrace(series: Series, x: Scale, y: Scale): Point[] {
+function thinTrace(series: Series, x: Scale, y: Scale, width: number): Point[] {
   const kept: Point[] = [];
   let column = Number.NaN;
   let run: Point[] = [];
@@ -40,9 +40,9 @@ function thinTrace(series: Series, x: Scale, y: Scale): Point[] {
       isBroken = true;
       continue;
     }
-    const here = Math.max(-1, Math.min(PLOT_WIDTH + 1, Math.floor(point[0])));
+    const here = Math.max(-1, Math.min(width + 1, Math.floor(point[0])));
     // Breaks inside a column are given up once the trace is dense.
-    const showsBreak = isBroken && (here !== column || kept.length < 8 * PLOT_WIDTH);
+    const showsBreak = isBroken && (here !== column || kept.length < 8 * width);
     if (here !== column || showsBreak) {
       kept.push(...new Set(run));
       if (showsBreak) kept.push([Number.NaN, Number.NaN]);
@@ -56,17 +56,15 @@ function thinTrace(series: Series, x: Scale, y: Scale): Point[] {
   return [...kept, ...new Set(run)];
 }
 
-export function cartesian(x: Scale, y: Scale): Placement {
+export function cartesian(x: Scale, y: Scale, { width, height } = PLOT_AREA): Placement {
   const path = line()
     .digits(1)
     .defined(([left]) => !Number.isNaN(left));
   return {
-    linePath: (series) => path(thinTrace(series, x, y)) ?? '',
+    linePath: (series) => path(thinTrace(series, x, y, width)) ?? '',
     point(xValue, yValue) {
       const [left, top] = [x.position(xValue), y.position(yValue)];
-      return left > -1 && left < PLOT_WIDTH + 1 && top > -1 && top < PLOT_HEIGHT + 1
-        ? [left, top]
-        : undefined;
+      return left > -1 && left < width + 1 && top > -1 && top < height + 1 ? [left, top] : undefined;
     },
   };
 }
@@ -77,7 +75,7 @@ function markerPath(series: Series, marker: string, placement: Placement): strin
   for (let index = 0; index < Math.min(series.x.length, series.y.length); index++) {
     const point = placement.point(series.x[index], series.y[index]);
     if (!point) continue;
-    const square = (point[0] >> 1) + PLOT_WIDTH * (point[1] >> 1);
+    const square = (point[0] >> 1) + 2 ** 16 * (point[1] >> 1);
     if (!squares.has(square)) squares.set(square, `M${point[0].toFixed(1)} ${point[1].toFixed(1)}${marker}`);
   }
   return [...squares.values()].join('');

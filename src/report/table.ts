@@ -5,7 +5,7 @@ import { type Markup, tag } from './markup.ts';
 const MOST_ROWS = 1000;
 const sixDigits = format('.6~g');
 
-function cellText(cell: string | number): string {
+export function cellText(cell: string | number): string {
   if (typeof cell !== 'number') return cell;
   if (Number.isNaN(cell)) return '–';
   if (!Number.isFinite(cell)) return cell > 0 ? '∞' : '−∞';

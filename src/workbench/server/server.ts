@@ -11,6 +11,7 @@ import { checkRequest, SAFETY_HEADERS } from './guard.ts';
 import { HttpError } from './http-error.ts';
 import type { Route } from './route.ts';
 import { ROUTES } from './routes.ts';
+import { endRuns } from './runs/routes.ts';
 import { killTasks } from './task.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -138,7 +139,7 @@ export async function startWorkbench(workspace: Workspace, port: number): Promis
     close() {
       server.close();
       server.closeAllConnections();
-      killTasks();
+      endRuns().then(killTasks);
     },
   };
 }

@@ -6,6 +6,7 @@ import { Workspace } from './workspace.ts';
 /** Each `start` listens with process.on('message') and answers with process.send, or calls `answerCalls`. */
 const TASKS = {
   check: () => import('./editing/check-task.ts'),
+  run: () => import('./runs/run-task.ts'),
   preview: () => import('./scenario/preview-task.ts'),
 } satisfies Record<string, () => Promise<{ start(workspace: Workspace): void }>>;
 

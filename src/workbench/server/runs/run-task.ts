@@ -1,0 +1,172 @@
+/** The process of one run. It hands over what it has kept, and exits. */
+import { basename, extname } from 'node:path';
+import { format } from 'node:util';
+import { causeOf } from '../../../errors.ts';
+import { Flowgraph, type RunResult, type RunStart } from '../../../flowgraph.ts';
+import { formatProblem, type Problem, ProblemsError } from '../../../formats/problems.ts';
+import { setUnsavedTexts } from '../../../formats/text.ts';
+import type { AnyBuffer } from '../../../runtime/execution/outlet.ts';
+import type { Progress } from '../../../runtime/execution/run-plan.ts';
+import type { StreamDescription } from '../../../runtime/streams.ts';
+import type { Workspace } from '../workspace.ts';
+import { findDetectors } from './detectors.ts';
+import type { Look, News, Order, Outcome, PortList, RunRequest } from './messages.ts';
+import { plainRecords, Taps } from './taps.ts';
+
+const PROGRESS_MS = 100;
+/** After a look the run has 50 times as long to itself, however fast pages ask. */
+const REST_PER_LOOK = 50;
+const PRINTED = { lines: 500, characters: 2000 };
+
+/** Resolves when the message has left, or the server has gone. */
+const send = (news: News): Promise<void> =>
+  new Promise((resolve) => process.send?.(news, undefined, undefined, () => resolve()));
+
+const warningsOf = (problems: readonly Problem[]): string[] =>
+  problems.map((problem) => formatProblem(problem, 'warning'));
+
+/** With only the facts that plots need. Others may be large, or hold functions. */
+function forPlots(stream: StreamDescription): StreamDescription {
+  const { timing, carrierHz, isPower, isRelativePower, cellStatistics } = stream.facts;
+  const isRelative = isRelativePower || cellStatistics?.kind === 'ratio';
+  return { ...stream, facts: { timing, carrierHz, isPower, isRelativePower: isRelative } };
+}
+
+function sendConsoleToPage(): void {
+  let lines = 0;
+  const print = (...values: unknown[]): void => {
+    if (++lines > PRINTED.lines + 1) return;
+    const text = lines > PRINTED.lines ? '… and more, which is left out.' : format(...values);
+    send({ type: 'printed', text: text.slice(0, PRINTED.characters) });
+  };
+  Object.assign(console, { log: print, info: print, debug: print, warn: print, error: print });
+}
+
+class Run {
+  readonly #stopper = new AbortController();
+  #taps = new Taps({});
+  #listedPorts = new Set<string | undefined>();
+  #lists: PortList[] = [];
+  #progress?: Progress;
+  #looks = Promise.resolve();
+  #hasEnded = false;
+
+  constructor(readonly workspace: Workspace) {}
+
+  readonly stop = (): void => {
+    this.#stopper.abort();
+    send({ type: 'stopping' });
+  };
+
+  look(id: number, look: Look): void {
+    this.#looks = this.#looks.then(async () => {
+      if (this.#hasEnded) return;
+      const startMs = performance.now();
+      const sent = send({ type: 'looked', id, snapshot: this.#taps.look(look) });
+      const restMs = REST_PER_LOOK * (performance.now() - startMs);
+      await Promise.all([sent, new Promise((resolve) => setTimeout(resolve, restMs).unref())]);
+    });
+  }
+
+  async run({ path, texts = {}, settings, seed }: RunRequest): Promise<void> {
+    const ticker = setInterval(() => this.#sendProgress(), PROGRESS_MS).unref();
+    const end = async (outcome: Outcome): Promise<void> => {
+      clearInterval(ticker);
+      this.#hasEnded = true;
+      this.#sendProgress();
+      await send({ type: 'ended', outcome });
+      for (const kept of this.#taps.everything()) await send({ type: 'kept', ...kept });
+    };
+    let flowgraph: Flowgraph;
+    let result: RunResult;
+    try {
+      setUnsavedTexts(this.workspace.resolveTexts(texts));
+      flowgraph = await Flowgraph.load(this.workspace.resolve(path), settings);
+      result = await flowgraph.run({
+        seed,
+        dataDirectory: this.workspace.dataDirectory,
+        allowTransmit: this.workspace.allowTransmit,
+        signal: this.#stopper.signal,
+        peek: (port, buffer) => this.#peek(port, buffer),
+        onStart: (start) => this.#begin(start),
+        onProgress: (progress) => {
+          this.#progress = progress;
+        },
+      });
+    } catch (error) {
+      return end(this.#outcomeOf(error));
+    }
+    await end({ phase: 'done', warnings: warningsOf(result.warnings), counters: result.counters });
+    await this.#sendDrawings(result, flowgraph);
+  }
+
+  #begin(start: RunStart): void {
+    const detectors = findDetectors(start);
+    const streams = Object.fromEntries(
+      Object.entries(start.streams).map(([port, one]) => [port, forPlots(one)]),
+    );
+    this.#taps = new Taps(streams);
+    this.#listedPorts = new Set(detectors.flatMap(({ port, truth, scores }) => [port, truth, scores]));
+    const { unkept } = this.#taps;
+    const warnings = warningsOf(start.warnings);
+    send({
+      type: 'started',
+      start: { seed: start.seed, aliases: start.aliases, warnings, streams, detectors, unkept },
+    });
+  }
+
+  #peek(port: string, buffer: AnyBuffer): void {
+    this.#taps.push(port, buffer);
+    if ('records' in buffer && this.#listedPorts.has(port)) {
+      this.#lists.push({ port, index: buffer.index, records: plainRecords(buffer.records) });
+    }
+  }
+
+  #sendProgress(): void {
+    send({ type: 'progress', progress: this.#progress, lists: this.#lists.splice(0) });
+  }
+
+  #outcomeOf(error: unknown): Outcome {
+    if (this.#stopper.signal.aborted && error === this.#stopper.signal.reason) return { phase: 'stopped' };
+    if (!(error instanceof ProblemsError)) return { phase: 'failed', errors: [causeOf(error)] };
+    const errors = [...new Set(error.problems.map((problem) => formatProblem(problem, 'error')))];
+    return { phase: 'failed', errors, warnings: warningsOf(error.warnings) };
+  }
+
+  async #sendDrawings(result: RunResult, { origin }: Flowgraph): Promise<void> {
+    const { drawGeo } = await import('../../../report/geo.ts');
+    const { renderRunReport } = await import('../../../report/run-report.ts');
+    const path = origin?.path ?? '';
+    const figures = result.figures.map((figure) => ({
+      figure,
+      svg: figure.kind === 'geo' ? drawGeo(figure).source : undefined,
+    }));
+    await send({
+      type: 'drawn',
+      figures,
+      report: renderRunReport(result, basename(path, extname(path)), origin),
+    });
+  }
+}
+
+async function fail(error: unknown): Promise<void> {
+  await send({ type: 'ended', outcome: { phase: 'failed', errors: [causeOf(error)] } });
+  process.exit(1);
+}
+
+export function start(workspace: Workspace): void {
+  const run = new Run(workspace);
+  sendConsoleToPage();
+  // Ctrl-C in the server's terminal reaches this process too.
+  for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect']) process.on(event, run.stop);
+  process.on('uncaughtException', fail);
+  process.on('message', (order: Order) => {
+    if (order.type === 'stop') run.stop();
+    else if (order.type === 'look') run.look(order.id, order.look);
+    else {
+      // The scheduler knows a promise that nothing will settle by the event loop running dry.
+      process.channel?.unref();
+      run.run(order.request).then(() => process.exit(), fail);
+    }
+  });
+}
