@@ -39,7 +39,7 @@ function definitionEntry(definition: BlockDefinition, family: string): BlockEntr
 }
 
 /** A shipped flowgraph's variables are its parameters, and the comment above each is its description. */
-function subgraphEntry(type: string, path: string): BlockEntry {
+export function subgraphEntry(type: string, path: string): BlockEntry {
   const { file, document } = readFlowgraphFile(path, []);
   const variables = Object.entries(file.variables ?? {});
   const entriesOf = (ports: object = {}): PortEntry[] =>

@@ -37,6 +37,16 @@ export function blockProblem(block: BlockSpec, message: string, advice: Advice =
 
 /** Checks a graph and describes every stream. Throws a ProblemsError with all that is wrong. */
 export async function planGraph(graph: GraphSpec, dataDirectory?: string): Promise<Plan> {
+  const { plan, problems } = await describeGraph(graph, dataDirectory);
+  if (problems.length > 0) throw new ProblemsError(problems, plan.warnings);
+  return plan;
+}
+
+/** Where there are problems, the plan holds only the blocks that could be described, and cannot run. */
+export async function describeGraph(
+  graph: GraphSpec,
+  dataDirectory?: string,
+): Promise<{ plan: Plan; problems: Problem[] }> {
   const problems = [...graph.problems];
   const warnings: Problem[] = [];
   const params = new Map(graph.blocks.map((block) => [block.id, checkParams(block, problems)]));
@@ -63,9 +73,9 @@ export async function planGraph(graph: GraphSpec, dataDirectory?: string): Promi
         );
     }
   }
-  if (problems.length > 0) throw new ProblemsError(problems, warnings);
   const blocks = [...planned.values()];
-  return { blocks, wires, warnings: [...warnings, ...endlessRuns(blocks, wires)], dataDirectory };
+  if (problems.length === 0) warnings.push(...endlessRuns(blocks, wires));
+  return { plan: { blocks, wires, warnings, dataDirectory }, problems };
 }
 
 /** A copy of the parameters with their defaults, or nothing if any is wrong. */

@@ -1,3 +1,4 @@
+import { EDITOR_ROUTES } from './editing/routes.ts';
 import { FILE_ROUTES } from './files.ts';
 import { RUN_ROUTES } from './runs/routes.ts';
 import { SCENARIO_ROUTES } from './scenario/routes.ts';
@@ -7,4 +8,5 @@ export const ROUTES = {
   ...FILE_ROUTES,
   ...RUN_ROUTES,
   ...SCENARIO_ROUTES,
+  ...EDITOR_ROUTES,
 };

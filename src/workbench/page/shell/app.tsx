@@ -5,6 +5,7 @@ import { RunControls } from '../run/run-controls.tsx';
 import { RunPanel } from '../run/run-panel.tsx';
 import { ScenarioView } from '../scenario/scenario-view.tsx';
 import { showView, useWorkbench } from '../store.ts';
+import { DialogHost } from './dialog.tsx';
 
 export function App(): ReactNode {
   const view = useWorkbench((state) => state.view);
@@ -32,6 +33,7 @@ export function App(): ReactNode {
       </header>
       <main className="view">{view === 'scenario' && <ScenarioView />}</main>
       <RunPanel />
+      <DialogHost />
     </div>
   );
 }
