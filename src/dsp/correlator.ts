@@ -1,16 +1,16 @@
-import { conjugate } from './complex.ts';
-import { type BatchFft, ELEMENT_FLOATS, LANES, planBatchFft } from './fft/batch-fft.ts';
-import { fft64, nextPowerOfTwo } from './fft/fft64.ts';
+import { conjugate, phasors } from './complex.ts';
+import { ELEMENT_FLOATS, LANES } from './fft/batch-fft.ts';
+import { fft64 } from './fft/fft64.ts';
 import type { Arena } from './kernels/arena.ts';
 import { address, kernels } from './kernels/engine.ts';
 import { checkRoom } from './vector.ts';
 
-/** The power of two that gives `outputs` values at the least cost, at about N (log N + 4) a transform. */
+/** The length 2 × 4^k that gives `outputs` values at the least cost, at about N (log N + 4) a transform. */
 export function overlapSaveSize(taps: number, outputs: number): number {
   const costOf = (size: number): number =>
     Math.ceil(outputs / (size - taps + 1)) * size * (Math.log2(size) + 4);
-  const sizes = [1, 2, 4, 8].map((factor) => factor * nextPowerOfTwo(Math.max(taps, 16)));
-  return sizes.reduce((best, size) => (costOf(size) < costOf(best) ? size : best));
+  const least = 2 * 4 ** Math.ceil(Math.log2(Math.max(taps, 32) / 2) / 2);
+  return [least, 4 * least].reduce((best, size) => (costOf(size) < costOf(best) ? size : best));
 }
 
 /** Which rows to correlate. Steps are in samples from one row's start to the next. */
@@ -21,54 +21,80 @@ export interface CorrelatedRows {
   readonly sourceStep: number;
 }
 
-/** y[n] = Σ x[n + k] r*[k] by overlap-save, four segments at a time. */
-export class Correlator {
-  readonly #taps: number;
-  readonly #size: number;
-  readonly #fft: BatchFft;
-  readonly #batch: Float32Array;
-  readonly #response: number;
+/** The bin that the forward passes of kernels/assembly/convolution.ts leave at `position`. */
+function binAt(position: number, size: number): number {
+  const quarter = size / 4;
+  return size <= 2 ? position : Math.floor(position / quarter) + 4 * binAt(position % quarter, quarter);
+}
 
-  /** `reference` is interleaved complex, and `size` a power of two no shorter than it. */
-  constructor(reference: Float64Array, size: number, arena: Arena) {
-    this.#taps = reference.length / 2;
-    this.#size = size;
-    this.#fft = planBatchFft(size, arena);
-    this.#batch = arena.float32(this.#fft.batchFloats);
-    this.#response = address(
-      arena.float32From(conjugate(fft64(reference, size)).map((value) => value / size)),
+function twiddlesOf(size: number, arena: Arena): number {
+  const table = arena.float32(2 * size);
+  for (let span = size, at = 0; span > 2; at += 1.5 * span, span /= 4) {
+    table.set(
+      phasors(0.75 * span, (n) => (-2 * Math.PI * Math.floor(n / 3) * (1 + (n % 3))) / span),
+      at,
     );
   }
+  return address(table);
+}
 
-  correlate(target: Float32Array, source: Float32Array, { rows, outputs, sourceStep }: CorrelatedRows): void {
-    const from = checkRoom(source, 2 * ((rows - 1) * sourceStep + outputs + this.#taps - 1));
-    const to = checkRoom(target, 2 * rows * outputs);
-    const hop = Math.min(outputs, this.#size - this.#taps + 1);
-    const sources: number[] = [];
-    const targets: number[] = [];
-    for (let row = 0; row < rows; row++) {
-      for (let next = 0; next < outputs; next += hop) {
-        // The last segment steps back to end with its row, so nothing beyond the row is read.
-        const start = Math.min(next, outputs - hop);
-        sources.push(from + 8 * (row * sourceStep + start));
-        targets.push(to + 8 * (row * outputs + start));
-      }
+/** y[n] = Σ x[n + k] r*[k] by overlap-save, four segments at a time. */
+export class Correlator {
+  readonly #size: number;
+  readonly #hop: number;
+  readonly #inputs: number;
+  readonly #batch: Float32Array;
+  readonly #twiddles: number;
+  readonly #response: Float32Array;
+  readonly #sourceFloats: number;
+  readonly #targetFloats: number;
+  /** Of each segment, in bytes from the start of the source and of the target. */
+  readonly #sources: number[] = [];
+  readonly #targets: number[] = [];
+
+  /** `reference` is interleaved complex, and `size` comes from {@link overlapSaveSize}. */
+  constructor(
+    reference: Float64Array,
+    size: number,
+    { rows, outputs, sourceStep }: CorrelatedRows,
+    arena: Arena,
+  ) {
+    const history = reference.length / 2 - 1;
+    this.#size = size;
+    this.#hop = Math.min(outputs, size - history);
+    this.#inputs = this.#hop + history;
+    this.#batch = arena.float32(size * ELEMENT_FLOATS);
+    this.#twiddles = twiddlesOf(size, arena);
+    const spectrum = conjugate(fft64(reference, size));
+    this.#response = arena.float32From(
+      spectrum.map((_, i) => spectrum[2 * binAt(i >> 1, size) + (i % 2)] / size),
+    );
+    this.#sourceFloats = 2 * ((rows - 1) * sourceStep + outputs + history);
+    this.#targetFloats = 2 * rows * outputs;
+    const perRow = Math.ceil(outputs / this.#hop);
+    for (let lane = 0; lane < LANES * Math.ceil((rows * perRow) / LANES); lane++) {
+      // Lanes left over do the last segment again, and that of a row steps back so as to end with it.
+      const segment = Math.min(lane, rows * perRow - 1);
+      const row = Math.floor(segment / perRow);
+      const start = Math.min((segment % perRow) * this.#hop, outputs - this.#hop);
+      this.#sources.push(8 * (row * sourceStep + start));
+      this.#targets.push(8 * (row * outputs + start));
     }
-    // Lanes left over do the last segment again.
-    while (sources.length % LANES !== 0) {
-      sources.push(sources[sources.length - 1]);
-      targets.push(targets[targets.length - 1]);
-    }
-    for (let first = 0; first < sources.length; first += LANES) this.#segments(targets, sources, first, hop);
   }
 
-  #segments(to: number[], from: number[], i: number, outputs: number): void {
-    const inputs = outputs + this.#taps - 1;
-    kernels.gatherRows(this.#batch.byteOffset, inputs, from[i], from[i + 1], from[i + 2], from[i + 3]);
-    if (inputs < this.#size) this.#batch.fill(0, inputs * ELEMENT_FLOATS);
-    const spectra = this.#fft.transform(this.#batch);
-    kernels.multiplyBatch(spectra.byteOffset, this.#response, this.#size, -1);
-    const results = this.#fft.transform(spectra).byteOffset;
-    kernels.scatterRows(results, outputs, -1, to[i], to[i + 1], to[i + 2], to[i + 3]);
+  correlate(target: Float32Array, source: Float32Array): void {
+    const [to, from] = [checkRoom(target, this.#targetFloats), checkRoom(source, this.#sourceFloats)];
+    const [s, t] = [this.#sources, this.#targets];
+    const [batch, bytes, response] = [
+      this.#batch.byteOffset,
+      this.#batch.byteLength,
+      this.#response.byteOffset,
+    ];
+    for (let i = 0; i < s.length; i += LANES) {
+      kernels.gatherRows(batch, this.#inputs, from + s[i], from + s[i + 1], from + s[i + 2], from + s[i + 3]);
+      if (this.#inputs < this.#size) this.#batch.fill(0, this.#inputs * ELEMENT_FLOATS);
+      kernels.convolveSpans(batch, batch + bytes, bytes, this.#twiddles, response);
+      kernels.scatterRows(batch, this.#hop, to + t[i], to + t[i + 1], to + t[i + 2], to + t[i + 3]);
+    }
   }
 }

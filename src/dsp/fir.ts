@@ -21,7 +21,7 @@ const MOST_DIRECT_PRODUCTS = 56;
 const DIRECT_CHUNK_SAMPLES = 2048;
 
 /** Writes `count` outputs, the first from the taps' span that begins `start` samples into `window`. */
-type Engine = (target: number, window: Float32Array, start: number, count: number) => void;
+type Engine = (target: Float32Array, window: Float32Array, start: number, count: number) => void;
 
 /**
  * A streaming filter, y[m] = Σ h[k] x[m D − k]. Its output is complex if the taps or the input are, and is
@@ -56,8 +56,8 @@ export class FirFilter {
     this.#chunk = this.#waitsForChunk
       ? hops * (size - this.#history)
       : Math.max(DIRECT_CHUNK_SAMPLES, length);
-    // One vector more, for the zeros that pad the taps.
-    this.#window = arena.float32(this.#inputFloats * (this.#history + this.#chunk) + 4);
+    // Two vectors more, for the zeros that pad the taps.
+    this.#window = arena.float32(this.#inputFloats * (this.#history + this.#chunk) + 8);
     this.#engine = this.#waitsForChunk
       ? fftEngine(spec, reversed, size, this.#chunk, arena)
       : directEngine(spec, reversed, arena);
@@ -94,8 +94,8 @@ export class FirFilter {
     const count = this.outputRoom(0);
     if (count === 0) return 0;
     const floats = this.complexOutput ? 2 : 1;
-    const to = checkRoom(target, floats * (written + count)) + 4 * floats * written;
-    this.#engine(to, this.#window, this.#next, count);
+    checkRoom(target, floats * (written + count));
+    this.#engine(written > 0 ? target.subarray(floats * written) : target, this.#window, this.#next, count);
     this.#next += count * this.#decimation;
     return count;
   }
@@ -132,7 +132,7 @@ function directEngine(spec: FirSpec, reversed: Float64Array, arena: Arena): Engi
       : [[re], [im]];
   };
   const length = reversed.length / 2;
-  const tables = weightsOf(0, 0).map(() => arena.float32(4 * Math.ceil((length * inputBytes) / 16)));
+  const tables = weightsOf(0, 0).map(() => arena.float32(8 * Math.ceil((length * inputBytes) / 32)));
   for (let k = 0; k < length; k++) {
     for (const [part, weights] of weightsOf(reversed[2 * k], reversed[2 * k + 1]).entries()) {
       tables[part].set(weights, k * weights.length);
@@ -143,7 +143,7 @@ function directEngine(spec: FirSpec, reversed: Float64Array, arena: Arena): Engi
     const step = decimation * inputBytes;
     for (const [part, { byteOffset, byteLength }] of tables.entries()) {
       kernels.slidingDotProducts(
-        target + 4 * part,
+        target.byteOffset + 4 * part,
         outputBytes,
         source,
         step,
@@ -160,14 +160,21 @@ function fftEngine(spec: FirSpec, reversed: Float64Array, size: number, chunk: n
   const { complexInput, complexTaps = false, decimation = 1 } = spec;
   const windowSamples = chunk + reversed.length / 2 - 1;
   // The correlator conjugates its reference.
-  const correlator = new Correlator(conjugate(reversed), size, arena);
+  const correlator = new Correlator(
+    conjugate(reversed),
+    size,
+    { rows: 1, outputs: chunk, sourceStep: 0 },
+    arena,
+  );
   const widened = complexInput ? undefined : arena.float32(2 * windowSamples);
   const filtered = arena.float32(2 * chunk);
   return (target, window, start, count) => {
     if (widened) realToComplex(widened, window.subarray(0, windowSamples));
-    correlator.correlate(filtered, widened ?? window, { rows: 1, outputs: chunk, sourceStep: 0 });
+    const isWhole = count === chunk && (complexInput || complexTaps);
+    correlator.correlate(isWhole ? target : filtered, widened ?? window);
+    if (isWhole) return;
     kernels.pickSamples(
-      target,
+      target.byteOffset,
       address(filtered) + 8 * start,
       8 * decimation,
       count,

@@ -1,25 +1,25 @@
-import { phasors } from './complex.ts';
 import type { Arena } from './kernels/arena.ts';
 import { address, kernels } from './kernels/engine.ts';
 import { checkRoom } from './vector.ts';
 
-const TABLE_SAMPLES = 1024;
+const TABLE_SAMPLES = 2048;
 
 /**
- * Multiplies by e^(i (2π f n + φ)). Every 1024 samples the phase is taken afresh, in float64, from the
+ * Multiplies by e^(i (2π f n + φ)). Every 2048 samples the phase is taken afresh, in float64, from the
  * absolute index n, so it neither drifts nor depends on where buffers end.
  */
 export class Mixer {
   readonly #cyclesPerSample: number;
   readonly #phaseRad: number;
-  readonly #table: number;
+  readonly #cosines: number;
+  readonly #sines: number;
 
   constructor(cyclesPerSample: number, arena: Arena, phaseRad = 0) {
     this.#cyclesPerSample = cyclesPerSample;
     this.#phaseRad = phaseRad;
-    this.#table = address(
-      arena.float32From(phasors(TABLE_SAMPLES, (n) => 2 * Math.PI * cyclesPerSample * n)),
-    );
+    const phasesRad = Array.from({ length: TABLE_SAMPLES }, (_, n) => 2 * Math.PI * cyclesPerSample * n);
+    this.#cosines = address(arena.float32From(phasesRad.map(Math.cos)));
+    this.#sines = address(arena.float32From(phasesRad.map(Math.sin)));
   }
 
   /** `source` is complex, starts at sample `firstIndex`, and may be `target`. */
@@ -32,7 +32,8 @@ export class Mixer {
       const count = Math.min(TABLE_SAMPLES - offset, samples - done);
       const phaseRad = 2 * Math.PI * ((this.#cyclesPerSample * anchorIndex) % 1) + this.#phaseRad;
       const [re, im] = [gain * Math.cos(phaseRad), gain * Math.sin(phaseRad)];
-      kernels.rotate(to + 8 * done, from + 8 * done, this.#table + 8 * offset, count, re, im);
+      const [cosines, sines] = [this.#cosines + 4 * offset, this.#sines + 4 * offset];
+      kernels.rotate(to + 8 * done, from + 8 * done, cosines, sines, count, re, im);
       done += count;
     }
   }

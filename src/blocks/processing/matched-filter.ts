@@ -148,14 +148,14 @@ export const matchedFilter = defineBlock({
       sourceStep: references.length * rowSamples,
     };
     const size = overlapSaveSize(references[0].length / 2, shape.outputs);
-    const [first, ...others] = references.map((reference) => new Correlator(reference, size, arena));
+    const [first, ...others] = references.map((reference) => new Correlator(reference, size, shape, arena));
     const partner = arena.float32(others.length > 0 ? 2 * shape.rows * shape.outputs : 0);
     return {
       work({ in: dwell }) {
         const [out, rows] = [pools.out.allocate(), padRows(dwell.data)];
-        first.correlate(out, rows, shape);
+        first.correlate(out, rows);
         for (const [i, correlator] of others.entries()) {
-          correlator.correlate(partner, rows.subarray(2 * (i + 1) * rowSamples), shape);
+          correlator.correlate(partner, rows.subarray(2 * (i + 1) * rowSamples));
           addScaled(out, out, partner);
         }
         return { out };

@@ -2,12 +2,16 @@ import type { Arena } from '../kernels/arena.ts';
 import { address, kernels } from '../kernels/engine.ts';
 import { checkRoom } from '../vector.ts';
 import { type BatchFft, ELEMENT_FLOATS, LANES, planBatchFft } from './batch-fft.ts';
+import { QuarteredFft } from './quartered-fft.ts';
 
 /** Columns are read in strips this many batches wide, so that every cache line fetched is used whole. */
 const STRIP_BATCHES = 16;
 
 /** Keeps the batches of a strip out of each other's cache sets. */
 const PADDING_FLOATS = 16;
+
+/** Four shorter rows fit the first-level cache together. */
+const SHORTEST_QUARTERED = 256;
 
 export interface SpectrumOptions {
   /** Write |X|², one float a bin, in place of complex values. */
@@ -25,11 +29,14 @@ export class Fft {
   readonly #batches: Float32Array[];
   /** Takes the output of lanes that have no row. */
   readonly #discard: number;
+  readonly #arena: Arena;
+  #quartered?: QuarteredFft;
 
   constructor(length: number, arena: Arena, options: SpectrumOptions = {}) {
     this.length = length;
     this.#plan = planBatchFft(length, arena);
     this.#options = options;
+    this.#arena = arena;
     this.#binBytes = options.power ? 4 : 8;
     const { batchFloats } = this.#plan;
     const count = batchFloats > 1 << 18 ? 1 : STRIP_BATCHES;
@@ -46,6 +53,13 @@ export class Fft {
     const rows = Math.floor(source.byteLength / rowBytes);
     const [batch] = this.#batches;
     const [from, to] = [address(source), this.#checkTarget(target, rows)];
+    if (this.length % 8 === 0 && this.length >= SHORTEST_QUARTERED) {
+      this.#quartered ??= new QuarteredFft(this.length, this.#arena, this.#options);
+      const targetBytes = this.length * this.#binBytes;
+      for (let row = 0; row < rows; row++)
+        this.#quartered.transform(to + row * targetBytes, from + row * rowBytes);
+      return;
+    }
     const rowAt = (row: number): number => from + Math.min(row, rows - 1) * rowBytes;
     for (let row = 0; row < rows; row += LANES) {
       kernels.gatherRows(
@@ -96,7 +110,7 @@ export class Fft {
       const at = position * this.#binBytes;
       const [a, b, c, d] = [rowAt(row) + at, rowAt(row + 1) + at, rowAt(row + 2) + at, rowAt(row + 3) + at];
       if (this.#options.power) kernels.scatterPowerRows(from, count, a, b, c, d);
-      else kernels.scatterRows(from, count, 1, a, b, c, d);
+      else kernels.scatterRows(from, count, a, b, c, d);
     };
     scatter(otherBins, negativeBins, 0);
     scatter(0, otherBins, negativeBins);

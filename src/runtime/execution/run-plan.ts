@@ -23,7 +23,7 @@ import { type BlockOrigin, writeRecipe } from './threads/recipe.ts';
 import { findSegments } from './threads/segments.ts';
 import { Spreader } from './threads/spreader.ts';
 
-export const DEFAULT_BUFFER_SAMPLES = 4096;
+export const DEFAULT_BUFFER_SAMPLES = 8192;
 export const MOST_BUFFER_SAMPLES = 2 ** 22;
 export const MOST_THREADS = 256;
 

@@ -1,20 +1,6 @@
 // Moves interleaved complex data into and out of the batches of fft.ts. Rows a to d are its four lanes.
 import { highHalves, imagParts, lowHalves, realParts, zipHigh, zipLow } from './inline/complex';
-
-const ELEMENT: usize = 32;
-
-/** Stores the transpose of the 4 × 4 matrix whose rows are w, x, y and z. */
-// @inline
-function storeTransposed(a: usize, b: usize, c: usize, d: usize, w: v128, x: v128, y: v128, z: v128): void {
-  const upperLeft = zipLow(w, x);
-  const lowerLeft = zipLow(y, z);
-  const upperRight = zipHigh(w, x);
-  const lowerRight = zipHigh(y, z);
-  v128.store(a, lowHalves(upperLeft, lowerLeft));
-  v128.store(b, highHalves(upperLeft, lowerLeft));
-  v128.store(c, lowHalves(upperRight, lowerRight));
-  v128.store(d, highHalves(upperRight, lowerRight));
-}
+import { ELEMENT, powerOf, storeTransposed } from './inline/element';
 
 export function gatherRows(batch: usize, count: i32, a: usize, b: usize, c: usize, d: usize): void {
   const bytes = <usize>count * 8;
@@ -54,46 +40,21 @@ export function gatherColumns(
   }
 }
 
-export function scatterRows(
-  batch: usize,
-  count: i32,
-  imagSign: f32,
-  a: usize,
-  b: usize,
-  c: usize,
-  d: usize,
-): void {
-  const signs = f32x4.splat(imagSign);
+export function scatterRows(batch: usize, count: i32, a: usize, b: usize, c: usize, d: usize): void {
   const bytes = <usize>count * 8;
   let at: usize = 0;
   for (; at + 16 <= bytes; at += 16, batch += 2 * ELEMENT) {
-    const firstIm = f32x4.mul(v128.load(batch, 16), signs);
-    const secondIm = f32x4.mul(v128.load(batch, 48), signs);
-    storeTransposed(
-      a + at,
-      b + at,
-      c + at,
-      d + at,
-      v128.load(batch),
-      firstIm,
-      v128.load(batch, 32),
-      secondIm,
-    );
+    const w = v128.load(batch);
+    const x = v128.load(batch, 16);
+    storeTransposed(a + at, b + at, c + at, d + at, w, x, v128.load(batch, 32), v128.load(batch, 48));
   }
   if (at < bytes) {
-    const im = f32x4.mul(v128.load(batch, 16), signs);
+    const im = v128.load(batch, 16);
     v128.store64_lane(a + at, zipLow(v128.load(batch), im), 0);
     v128.store64_lane(b + at, zipLow(v128.load(batch), im), 1);
     v128.store64_lane(c + at, zipHigh(v128.load(batch), im), 0);
     v128.store64_lane(d + at, zipHigh(v128.load(batch), im), 1);
   }
-}
-
-// @inline
-function powerOf(element: usize): v128 {
-  const re = v128.load(element);
-  const im = v128.load(element, 16);
-  return f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im));
 }
 
 export function scatterPowerRows(batch: usize, count: i32, a: usize, b: usize, c: usize, d: usize): void {

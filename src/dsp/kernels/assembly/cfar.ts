@@ -5,10 +5,39 @@ function loadSum(a: usize, b: usize): v128 {
   return f32x4.add(v128.load(a), v128.load(b));
 }
 
-export function addFourLines(target: usize, a: usize, b: usize, c: usize, d: usize, floats: i32): void {
-  for (let at: usize = 0; at < <usize>floats * 4; at += 16) {
-    v128.store(target + at, f32x4.add(loadSum(a + at, b + at), loadSum(c + at, d + at)));
+// @inline
+function addAt(at: usize, target: usize, a: usize, b: usize, c: usize, d: usize, e: usize, hasE: bool): void {
+  const four = f32x4.add(loadSum(a + at, b + at), loadSum(c + at, d + at));
+  v128.store(target + at, hasE ? f32x4.add(four, v128.load(e + at)) : four);
+}
+
+/** Four vectors a turn, since moving six addresses on costs as much as the sum. */
+// @inline
+function addLines(
+  target: usize,
+  a: usize,
+  b: usize,
+  c: usize,
+  d: usize,
+  e: usize,
+  hasE: bool,
+  floats: i32,
+): void {
+  for (
+    const end = target + <usize>(floats & ~15) * 4;
+    target < end;
+    target += 64, a += 64, b += 64, c += 64, d += 64, e += 64
+  ) {
+    addAt(0, target, a, b, c, d, e, hasE);
+    addAt(16, target, a, b, c, d, e, hasE);
+    addAt(32, target, a, b, c, d, e, hasE);
+    addAt(48, target, a, b, c, d, e, hasE);
   }
+  for (let at: usize = 0; at < <usize>(floats & 15) * 4; at += 16) addAt(at, target, a, b, c, d, e, hasE);
+}
+
+export function addFourLines(target: usize, a: usize, b: usize, c: usize, d: usize, floats: i32): void {
+  addLines(target, a, b, c, d, 0, false, floats);
 }
 
 export function addFiveLines(
@@ -20,10 +49,7 @@ export function addFiveLines(
   e: usize,
   floats: i32,
 ): void {
-  for (let at: usize = 0; at < <usize>floats * 4; at += 16) {
-    const four = f32x4.add(loadSum(a + at, b + at), loadSum(c + at, d + at));
-    v128.store(target + at, f32x4.add(four, v128.load(e + at)));
-  }
+  addLines(target, a, b, c, d, e, true, floats);
 }
 
 /** start = oldStart + incoming, and target = base + end + start. */

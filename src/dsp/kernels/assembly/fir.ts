@@ -1,5 +1,5 @@
 // Direct-form filters, as dot products of the reversed taps with a window that slides over the source.
-// The taps are padded with zeros to whole vectors. Four windows share each load of the taps.
+// The taps are padded with zeros to pairs of vectors. Four windows share each load of the taps.
 import { highHalves, lowHalves } from './inline/complex';
 
 /** Adds the two halves of a vector, and then, for real data, the two numbers that are left. */
@@ -8,6 +8,11 @@ function storeSum(target: usize, products: v128, pairs: bool): void {
   const pair = f32x4.add(lowHalves(products, products), highHalves(products, products));
   if (pairs) v128.store64_lane(target, pair, 0);
   else store<f32>(target, f32x4.extract_lane(pair, 0) + f32x4.extract_lane(pair, 1));
+}
+
+// @inline
+function weighted(source: usize, low: v128, high: v128): v128 {
+  return f32x4.add(f32x4.mul(low, v128.load(source)), f32x4.mul(high, v128.load(source, 16)));
 }
 
 /**
@@ -33,13 +38,16 @@ export function slidingDotProducts(
     let b = a;
     let c = a;
     let d = a;
-    for (let at: usize = 0; at < tapBytes; at += 16) {
-      const weights = v128.load(taps + at);
-      a = f32x4.add(a, f32x4.mul(weights, v128.load(source + at)));
-      b = f32x4.add(b, f32x4.mul(weights, v128.load(second + at)));
-      c = f32x4.add(c, f32x4.mul(weights, v128.load(third + at)));
-      d = f32x4.add(d, f32x4.mul(weights, v128.load(fourth + at)));
-    }
+    let at: usize = 0;
+    do {
+      const low = v128.load(taps + at);
+      const high = v128.load(taps + at, 16);
+      a = f32x4.add(a, weighted(source + at, low, high));
+      b = f32x4.add(b, weighted(second + at, low, high));
+      c = f32x4.add(c, weighted(third + at, low, high));
+      d = f32x4.add(d, weighted(fourth + at, low, high));
+      at += 32;
+    } while (at < tapBytes);
     storeSum(target, a, pairs);
     if (count > 1) storeSum(target + targetStep, b, pairs);
     if (count > 2) storeSum(target + 2 * targetStep, c, pairs);

@@ -44,9 +44,10 @@ function radiusOf(bits: v128): v128 {
   return f32x4.sqrt(f32x4.sub(f32x4.mul(octaves, f32x4.splat(2 * Mathf.LN2)), twiceLog));
 }
 
-/** Writes `floats` values of variance 1. `floats` is a multiple of 8. */
+/** Writes `floats` values of variance 1. `floats` is a positive multiple of 8. */
 export function fillGaussian(target: usize, floats: i32, state: usize): void {
-  for (const end = target + <usize>floats * 4; target < end; target += 32) {
+  const end = target + <usize>floats * 4;
+  do {
     const radius = radiusOf(nextBits(state));
     const bits = nextBits(state);
     // The high bits give an angle within ±π/2, where the series are short. The lowest picks the half plane.
@@ -58,5 +59,6 @@ export function fillGaussian(target: usize, floats: i32, state: usize): void {
     const cos = horner(1, a2, horner(-0.5, a2, horner(1.0 / 24, a2, cosTail)));
     v128.store(target, f32x4.mul(radius, v128.xor(cos, i32x4.shl(bits, 31))));
     v128.store(target, f32x4.mul(radius, sin), 16);
-  }
+    target += 32;
+  } while (target < end);
 }

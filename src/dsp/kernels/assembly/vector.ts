@@ -6,7 +6,14 @@ export function scale(target: usize, source: usize, floats: i32, factor: f32): v
   const bytes = <usize>floats * 4;
   const factors = f32x4.splat(factor);
   let at: usize = 0;
-  for (; at + 16 <= bytes; at += 16) v128.store(target + at, f32x4.mul(v128.load(source + at), factors));
+  for (; at + 64 <= bytes; at += 64) {
+    const from = source + at;
+    const to = target + at;
+    v128.store(to, f32x4.mul(v128.load(from), factors));
+    v128.store(to, f32x4.mul(v128.load(from, 16), factors), 16);
+    v128.store(to, f32x4.mul(v128.load(from, 32), factors), 32);
+    v128.store(to, f32x4.mul(v128.load(from, 48), factors), 48);
+  }
   for (; at < bytes; at += 4) store<f32>(target + at, load<f32>(source + at) * factor);
 }
 
@@ -55,12 +62,22 @@ export function squaredMagnitude(target: usize, source: usize, samples: i32): vo
   }
 }
 
+// @inline
+function sumOfFour(at: usize): v128 {
+  return f32x4.add(
+    f32x4.add(v128.load(at), v128.load(at, 16)),
+    f32x4.add(v128.load(at, 32), v128.load(at, 48)),
+  );
+}
+
 /** The index of the first NaN or infinity, or −1. */
 export function findNonFinite(source: usize, floats: i32): i32 {
   let index = 0;
-  for (; index + 4 <= floats; index += 4) {
-    const magnitudes = f32x4.abs(v128.load(source + <usize>index * 4));
-    if (!i32x4.all_true(f32x4.le(magnitudes, f32x4.splat(f32.MAX_VALUE)))) break;
+  for (; index + 32 <= floats; index += 32) {
+    const at = source + <usize>index * 4;
+    const total = f32x4.add(sumOfFour(at), sumOfFour(at + 64));
+    // x − x is 0 unless x is not finite. Finite values whose sum overflows only end this quick search early.
+    if (v128.any_true(f32x4.sub(total, total))) break;
   }
   for (; index < floats; index++) if (!isFinite<f32>(load<f32>(source + <usize>index * 4))) return index;
   return -1;
