@@ -39,7 +39,7 @@ async function mapGraph(dwells: number): Promise<Flowgraph> {
   graph.add('compress', blocks.matchedFilter);
   graph.add('window', blocks.window, { window: 'kaiser', kaiserBeta: 8 });
   graph.add('doppler', blocks.dopplerFft, { output: 'power' });
-  connectChain(graph, 'player', 'waveform', 'framer', 'compress', 'window', 'doppler');
+  connectChain(graph, 'source', 'waveform', 'framer', 'compress', 'window', 'doppler');
   return graph;
 }
 

@@ -1,11 +1,13 @@
 /** Our side of the GNU Radio workloads in peers.py: source → head → chain → sink, as there. */
-import { blocks, Flowgraph, runBlock } from 'skywave-radar';
+import { blocks, Flowgraph, type RunOptions, runBlock } from 'skywave-radar';
 import { addPlayer, connectChain, noiseSamples, type Workload } from './support.ts';
 
 const MEGA = 2 ** 20;
 const STOCK_SAMPLES = 8192;
 const CHECKED_SAMPLES = 4 * STOCK_SAMPLES;
 const TOLERANCE = 1e-5;
+/** peers.py gives GNU Radio the buffers that suit it, of 256 kB or 1 MB. Ours are of 128 kB. */
+const TUNED = { bufferSamples: 16_384 };
 
 type Complex = readonly [re: number, im: number];
 /** Output value `n`, in float64 and straight from its definition. */
@@ -19,25 +21,37 @@ function sumOf(count: number, term: (k: number) => Complex): Complex {
   return terms.reduce(([a, b], [c, d]) => [a + c, b + d]);
 }
 
-/** `addChain` adds the blocks under test, and gives their ids in order. */
-function chain(samples: number, addChain: (graph: Flowgraph) => string[], reference: Reference): Workload {
-  const build = async (count: number): Promise<{ graph: Flowgraph; last: string }> => {
-    const graph = new Flowgraph();
-    addPlayer(graph, await noiseSamples(STOCK_SAMPLES), { sampleRateHz: 1 });
-    graph.add('head', blocks.head, { count });
-    graph.add('sink', blocks.nullSink);
-    const ids = addChain(graph);
-    connectChain(graph, 'player', 'head', ...ids, 'sink');
-    return { graph, last: ids[ids.length - 1] };
-  };
+/** Adds the blocks under test, and gives their ids in order. */
+type AddChain = (graph: Flowgraph) => string[];
+
+/** Puts a head, the chain and a sink after the block "source", and gives the id of the chain's last block. */
+function complete(graph: Flowgraph, count: number, addChain: AddChain): string {
+  graph.add('head', blocks.head, { count });
+  graph.add('sink', blocks.nullSink);
+  const ids = ['source', 'head', ...addChain(graph)];
+  connectChain(graph, ...ids, 'sink');
+  return ids[ids.length - 1];
+}
+
+/** The chain is checked on noise. It is timed on zeros, as the peer's is. */
+function chain(
+  samples: number,
+  addChain: AddChain,
+  reference: Reference,
+  options: RunOptions = TUNED,
+): Workload {
   return async () => {
-    const { graph, last } = await build(CHECKED_SAMPLES);
+    const [checked, timed, stock] = [new Flowgraph(), new Flowgraph(), await noiseSamples(STOCK_SAMPLES)];
+    addPlayer(checked, stock, { sampleRateHz: 1 });
     const output: number[] = [];
-    graph.observe(last).subscribe((buffer) => output.push(...('data' in buffer ? buffer.data : [])));
-    await graph.run();
-    checkOutput(output, await noiseSamples(STOCK_SAMPLES), reference);
-    const timed = (await build(samples)).graph;
-    return { samples, run: () => timed.run() };
+    checked.observe(complete(checked, CHECKED_SAMPLES, addChain)).subscribe((buffer) => {
+      for (const value of 'data' in buffer ? buffer.data : []) output.push(value);
+    });
+    await checked.run(options);
+    checkOutput(output, stock, reference);
+    timed.add('source', blocks.nullSource, { sampleRateHz: 1 });
+    complete(timed, samples, addChain);
+    return { samples, run: () => timed.run(options) };
   };
 }
 
@@ -67,7 +81,7 @@ interface FilterCase {
 function filter(samples: number, { length, complexTaps, decimation = 1, shift }: FilterCase): Workload {
   const taps = Array.from({ length }, (_, k) => Math.sin(1 + k * k));
   const imaginaryTaps = complexTaps ? taps.map((_, k) => Math.cos(k * k)) : undefined;
-  const addChain = (graph: Flowgraph): string[] => {
+  const addChain: AddChain = (graph) => {
     graph.add('fir', blocks.fir, { taps, imaginaryTaps, decimation });
     if (!shift) return ['fir'];
     graph.add('shift', blocks.frequencyShift, { shiftHz: shift });
@@ -84,21 +98,19 @@ function filter(samples: number, { length, complexTaps, decimation = 1, shift }:
   );
 }
 
-const copies = chain(
-  64 * MEGA,
-  (graph) =>
-    Array.from({ length: 20 }, (_, i) => {
-      graph.add(`copy${i}`, blocks.copy);
-      return `copy${i}`;
-    }),
-  (input, n) => input(n),
-);
+const addCopies: AddChain = (graph) =>
+  Array.from({ length: 20 }, (_, i) => {
+    graph.add(`copy${i}`, blocks.copy);
+    return `copy${i}`;
+  });
+const copies = (options?: RunOptions): Workload =>
+  chain(64 * MEGA, addCopies, (input, n) => input(n), options);
 
 const FFT_LENGTH = 1024;
 const fft = chain(
   128 * MEGA,
   (graph) => {
-    graph.add('fft', blocks.fft, { length: FFT_LENGTH, rows: 8 });
+    graph.add('fft', blocks.fft, { length: FFT_LENGTH, rows: 16 });
     return ['fft'];
   },
   (input, at) => {
@@ -130,16 +142,14 @@ const noise: Workload = async () => {
   }
   const samples = 32 * MEGA;
   const graph = new Flowgraph();
-  graph.add('noise', blocks.noiseSource, { sampleRateHz: 1 });
-  graph.add('head', blocks.head, { count: samples });
-  graph.add('sink', blocks.nullSink);
-  connectChain(graph, 'noise', 'head', 'sink');
+  graph.add('source', blocks.noiseSource, { sampleRateHz: 1 });
+  complete(graph, samples, () => []);
   return { samples, run: () => graph.run() };
 };
 
 export const STREAM_WORKLOADS: Readonly<Record<string, Workload>> = {
-  gr_copy20_default_buffers: copies,
-  gr_copy20: copies,
+  gr_copy20_default_buffers: copies({}),
+  gr_copy20: copies(),
   gr_fir_ccf_64: filter(64 * MEGA, { length: 64 }),
   gr_fir_ccf_256: filter(64 * MEGA, { length: 256 }),
   gr_fft_filter_ccc_64: filter(64 * MEGA, { length: 64, complexTaps: true }),

@@ -37,7 +37,7 @@ export async function noiseSamples(samples: number): Promise<Float32Array> {
   return (await runBlock(blocks.noiseSource, { params: { sampleRateHz: 1, samples } })).outputs.out.data;
 }
 
-/** Adds the source "player", which repeats `data`. It is a plug-in, so the runtime copies and inspects all of it. */
+/** Adds the block "source", which repeats `data`. It is a plug-in, so the runtime copies and inspects all of it. */
 export function addPlayer(
   graph: Flowgraph,
   data: Float32Array,
@@ -68,5 +68,5 @@ export function addPlayer(
       },
     }),
   });
-  graph.add('player', player);
+  graph.add('source', player);
 }

@@ -1,9 +1,8 @@
-/** Checks and times one workload on the cores that this process has, and prints million samples a second. */
-import { availableParallelism } from 'node:os';
+/** Checks and times one workload, and prints million samples a second. */
 import { DWELL_WORKLOADS } from './dwell-workloads.ts';
 import { STREAM_WORKLOADS } from './stream-workloads.ts';
 import { fastestS } from './support.ts';
 
-const [name, runs, threads = availableParallelism()] = process.argv.slice(2);
+const [name, runs, threads] = process.argv.slice(2);
 const { samples, run } = await { ...STREAM_WORKLOADS, ...DWELL_WORKLOADS }[name](Number(threads));
 console.log(samples / (await fastestS(Number(runs), run)) / 1e6);

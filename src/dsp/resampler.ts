@@ -104,7 +104,8 @@ export class Resampler {
   constructor(resampling: Resampling, isComplex: boolean, arena: Arena) {
     const { up, impulse, delay } = resampling;
     const floats = isComplex ? 2 : 1;
-    const span = 4 * Math.ceil((tailSamples(resampling) + 1) / 4);
+    // The kernel takes eight floats a turn.
+    const span = 8 * Math.ceil((tailSamples(resampling) + 1) / 8);
     this.#ratio = resampling;
     this.#floats = floats;
     this.#span = span;

@@ -14,7 +14,7 @@ function transformRows(x, length) {
 }
 
 describe('Fft', () => {
-  it.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 15, 25, 30, 97, 128, 243, 300, 331, 625, 1000])(
+  it.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 15, 25, 30, 97, 128, 243, 256, 264, 300, 331, 360, 625, 1000])(
     'matches the definition at length %i',
     (length) => {
       const x = randomFloats(2 * length, length);
@@ -29,6 +29,21 @@ describe('Fft', () => {
     const spectra = transformRows(x, length);
     for (let row = 0; row < 6; row++) {
       expect(relativeError(rowOf(spectra, row), fft64(rowOf(x, row), length))).toBeLessThan(1e-6);
+    }
+  });
+
+  it.each([255, 256, 264, 1024])('centres rows of %i, as complex values and as powers', (length) => {
+    const x = randomFloats(2 * length, length);
+    const spectrum = directDft(x);
+    const bins = Array.from({ length }, (_, bin) => (bin + Math.ceil(length / 2)) % length);
+    const centred = bins.map((k) => [spectrum[2 * k], spectrum[2 * k + 1]]);
+    for (const power of [false, true]) {
+      const expected = centred.flatMap(([re, im]) => (power ? [re ** 2 + im ** 2] : [re, im]));
+      withArena((arena) => {
+        const target = arena.float32(expected.length);
+        new Fft(length, arena, { power, centered: true }).transformRows(target, arena.float32From(x));
+        expect(relativeError(target, expected)).toBeLessThan(2e-6);
+      });
     }
   });
 

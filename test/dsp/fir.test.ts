@@ -48,3 +48,12 @@ it('equals the convolution sum for every kind of input, taps and method, however
   });
   checkProperty(property, 80);
 });
+
+it.each([256, 600])(
+  'equals the convolution sum with %i taps, whose transforms outgrow the cache',
+  (length) => {
+    const [taps, x] = [randomFloats(2 * length, 'taps'), randomFloats(2 * 9000)];
+    const y = filterInPieces({ taps, complexTaps: true, complexInput: true }, x, 5000, 0);
+    expect(relativeError(y, directConvolution(x, taps, 9000))).toBeLessThan(1e-6);
+  },
+);

@@ -47,3 +47,25 @@ it('depends on the key and not on the size of the pieces', () => {
   expect(draw(1, 5000, 37)).toEqual(values.slice(0, 5000));
   expect(draw(11, 8)).not.toEqual(values.slice(0, 8));
 });
+
+it('has Gaussian tails down to a probability of 1e-7, within 4 Poisson deviations', () => {
+  const [count, piece] = [2 ** 30, 2 ** 13];
+  const beyond: number[] = [];
+  withArena((arena) => {
+    const [noise, floats] = [new GaussianNoise(new Random('tails'), arena), arena.float32(piece)];
+    for (let drawn = 0; drawn < count; drawn += piece) {
+      noise.fill(floats, 1);
+      for (let i = 0; i < piece; i++) if (floats[i] * floats[i] > 16) beyond.push(Math.abs(floats[i]));
+    }
+  });
+  // The levels that a Gaussian exceeds with these probabilities, on each side.
+  for (const [level, probability] of [
+    [4.264891, 1e-5],
+    [4.753424, 1e-6],
+    [5.199338, 1e-7],
+  ]) {
+    const expected = 2 * count * probability;
+    const seen = beyond.filter((value) => value > level).length;
+    expect(Math.abs(seen - expected)).toBeLessThan(4 * Math.sqrt(expected));
+  }
+});

@@ -12,6 +12,7 @@ export { magnitude } from './magnitude.ts';
 export { multiply } from './multiply.ts';
 export { noiseSource } from './noise-source.ts';
 export { nullSink } from './null-sink.ts';
+export { nullSource } from './null-source.ts';
 export { resampler } from './resampler.ts';
 export { signalSource } from './signal-source.ts';
 export { spectrum } from './spectrum.ts';

@@ -25,7 +25,9 @@ export const SOURCE_PARAMS = {
   }),
 };
 
-export function describeSource(params: ParamValues<typeof SOURCE_PARAMS>): SamplesDescription {
+export function describeSource(
+  params: Omit<ParamValues<typeof SOURCE_PARAMS>, 'powerDbm'>,
+): SamplesDescription {
   const { output: type, sampleRateHz, centerFrequencyHz, samples: length = Infinity } = params;
   return { kind: 'samples', type, sampleRateHz, centerFrequencyHz, delayS: 0, length, facts: {} };
 }
