@@ -131,7 +131,7 @@ export class BridgeProcess {
 
   #fail(message: string): void {
     const lines = this.#log.split('\n').filter((line) => line.trim() !== '' && !line.includes('[INFO]'));
-    const quoted = lines.slice(-SHOWN_LOG_LINES).map((line) => `\n    driver: ${line.trim()}`);
+    const quoted = [...new Set(lines)].slice(-SHOWN_LOG_LINES).map((line) => `\n    driver: ${line.trim()}`);
     this.#failure ??= new Error(message + quoted.join(''));
     this.#wake?.();
   }

@@ -10,6 +10,7 @@
 //   underflowAt     from this sample on, the burst slips by 700 samples
 //   overflowAt      at this sample 9001 are lost; with abrupt, it is a flag on the samples before
 //   crashAt, hangAt, muteAt    at this sample, reading aborts, never returns, or times out for ever
+//   unpaced         the clock moves only as samples are read, as fast as they are
 //   rxOnly, halfDuplex, noClock, fixedClock, noReports, noTimedStart, lateStart, unlocked, integers, hangOnOpen
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
@@ -52,7 +53,7 @@ class Loop : public Device {
   bool reached(const char *key, Tick count) const { return has(key) && count >= number(key, 0); }
   Tick tickOf(long long timeNs) const { return std::llround((timeNs - epochNs) * rate / 1e9); }
   Tick now() const { return tickOf(getHardwareTime("")); }
-  Sample &cableAt(Tick tick) { return cable[tick % cable.size()]; }
+  Sample &cableAt(Tick tick) { return cable[tick & (cable.size() - 1)]; }
   size_t partOf(size_t wanted) { return std::min<size_t>(wanted, getStreamMTU(nullptr) - 37 * (calls++ % 3)); }
   static int directionOf(Stream *stream) { return int(reinterpret_cast<size_t>(stream)) - 1; }
   static std::string nameOf(int direction) { return direction == SOAPY_SDR_TX ? "tx" : "rx"; }
@@ -120,9 +121,10 @@ class Loop : public Device {
     }
     while (reached("hangAt", rxCount)) pause();
     if (std::exchange(startWasLate, false)) return SOAPY_SDR_TIME_ERROR;
-    if (!receiving || reached("muteAt", rxCount) || now() <= rxNext) return SOAPY_SDR_TIMEOUT;
-    const Tick lost = reached("overflowAt", rxCount) ? LOST : now() - rxNext > rate ? now() - rxNext : 0;
-    const Tick count = lost && !has("abrupt") ? 0 : std::min<Tick>(partOf(wanted), now() - rxNext);
+    const Tick waiting = has("unpaced") ? Tick(wanted) : now() - rxNext;
+    if (!receiving || reached("muteAt", rxCount) || waiting <= 0) return SOAPY_SDR_TIMEOUT;
+    const Tick lost = reached("overflowAt", rxCount) ? LOST : waiting > rate ? waiting : 0;
+    const Tick count = lost && !has("abrupt") ? 0 : std::min<Tick>(partOf(wanted), waiting);
     auto *integers = has("integers") ? static_cast<int16_t *>(buffer) : nullptr;
     for (Tick n = 0; n < count + lost; n++) {
       const Sample sample = std::exchange(cableAt(rxNext + n), Sample());
@@ -190,6 +192,7 @@ public:
 
   bool hasHardwareTime(const std::string &) const override { return !has("noClock"); }
   long long getHardwareTime(const std::string &) const override {
+    if (has("unpaced")) return epochNs + std::llround(rxNext * 1e9 / rate);
     return epochNs + std::chrono::nanoseconds(std::chrono::steady_clock::now() - epoch).count();
   }
   void setHardwareTime(long long timeNs, const std::string &) override {
@@ -208,7 +211,7 @@ public:
   Stream *setupStream(int direction, const std::string &format, const std::vector<size_t> &, const Kwargs &) override {
     if (format != getStreamFormats(0, 0)[0]) throw std::runtime_error("no format " + format);
     Lock lock(mutex);
-    cable.resize(size_t(2 * rate + number("delay", 0)));
+    cable.resize(size_t(1) << int(std::ceil(std::log2(1.5 * rate + number("delay", 0)))));
     log(nameOf(direction) + " set up");
     return reinterpret_cast<Stream *>(size_t(direction + 1));
   }

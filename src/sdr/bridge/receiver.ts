@@ -69,12 +69,13 @@ export class Receiver {
   /** Reads until `deadlineMs` or up to `frontier`, and says whether more could be read at once. */
   turn(deadlineMs: number, frontier = Infinity): boolean {
     const before = this.#next;
-    const mayRead = (): boolean => this.#next < this.total && this.#next + this.#stream.mtu <= frontier;
-    let isBusy = mayRead() && this.#read();
-    while (isBusy && performance.now() < deadlineMs) isBusy = mayRead() && this.#read();
+    const room = (): number =>
+      this.#next < this.total ? Math.min(this.#stream.mtu, frontier - this.#next) : 0;
+    let isBusy = room() > 0 && this.#read(room());
+    while (isBusy && performance.now() < deadlineMs) isBusy = room() > 0 && this.#read(room());
     if (this.#next >= this.total) this.#skipTo(this.total);
     if (this.isFinished || performance.now() - this.#batch.begunMs > BATCH_MS) this.#flush();
-    this.#stall.check(mayRead() && this.#next === before, () => this.#complaint());
+    this.#stall.check(room() > 0 && this.#next === before, () => this.#complaint());
     return isBusy;
   }
 
@@ -84,8 +85,8 @@ export class Receiver {
     this.#batch.count = 0;
   }
 
-  #read(): boolean {
-    const reading = this.#stream.read(this.#packet);
+  #read(most: number): boolean {
+    const reading = this.#stream.read(this.#packet.subarray(0, 2 * most));
     const first = reading.count > 0 ? this.#placeOf(reading) : undefined;
     if (first !== undefined) {
       this.#fault = undefined;

@@ -103,7 +103,7 @@ export class Session {
     const { queue } = this;
     const bufferSamples = this.#settings.bufferS * this.#rateHz;
     await this.#waitForLock();
-    while (this.#isOpen && this.#settings.tx && !queue.isEnded && queue.length <= bufferSamples)
+    while (this.#isOpen && this.#settings.tx && !queue.isEnded && queue.length < bufferSamples - 1)
       await sleep(1);
     if (!this.#isOpen) return;
     this.#startStreams();

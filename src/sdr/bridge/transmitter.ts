@@ -67,10 +67,11 @@ export class Transmitter {
     return this.#phase === 'idle' && this.#queue.isEnded && this.#queue.length === 0;
   }
 
-  /** The index from which the receiver would hear samples that the flowgraph has yet to give. */
+  /** How far a receiver may read. A software radio whose clock moves as it is read would otherwise run ahead. */
   get frontier(): number {
-    const isWaiting = this.#phase === 'sending' && this.#queue.length === 0 && !this.#queue.isEnded;
-    return isWaiting ? this.#next : Infinity;
+    if (this.#phase !== 'starting' && this.#phase !== 'sending') return Infinity;
+    const shortfall = this.#queue.isEnded ? 0 : this.#clock.samplesIn(2 * RESERVE_S) - this.#queue.length;
+    return this.#next - Math.max(0, shortfall);
   }
 
   /** Does what can be done until `deadlineMs`, and says whether more could be done at once. */
