@@ -15,6 +15,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   rays: 'rays.ts',
   link: 'link.ts',
   startup: 'startup.ts',
+  scaling: 'scaling.ts',
 };
 
 /** These get two cores, and the others one. */

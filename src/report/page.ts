@@ -61,7 +61,15 @@ function figureSection(figure: Figure): Markup {
   );
 }
 
+/** Nobody reads a larger drawing, and its layout takes longer than the run, or overflows the stack. */
+const MOST_DRAWN_PARTS = 500;
+
 function graphSection(graph: GraphOutline): Markup {
+  const { blocks, edges } = graph;
+  if (blocks.length + edges.length > MOST_DRAWN_PARTS) {
+    const note = `Its ${blocks.length} blocks and ${edges.length} connections are too many to draw.`;
+    return tag('section', {}, tag('h2', {}, 'Flowgraph'), paragraph(note));
+  }
   const { svg, width } = drawGraph(graph);
   const style = `min-width:${Math.round(width * SMALLEST_GRAPH_SCALE)}px`;
   const drawing = tag('div', { class: 'figure' }, tag('div', { class: 'graph', style }, svg));

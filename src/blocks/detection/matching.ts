@@ -1,4 +1,5 @@
 /** Pairs the detections of one scan with its true targets. */
+import { bisectLeft, bisectRight, range, sort } from 'd3-array';
 import type { Detection, Truth } from '../facts.ts';
 import type { Hit, Score } from './facts.ts';
 
@@ -28,6 +29,25 @@ function hitOf(detection: Detection, truth: Truth, gates: Gates, kmhPerHz: numbe
   };
 }
 
+/** Finds the detections, in their own order, that may lie within the gate of a range. */
+function rangeIndex(detections: readonly Detection[], gate: Gate): (rangeKm: number) => Detection[] {
+  const { period = 0, tolerance } = gate;
+  const places = detections.map(({ rangeKm }) => folded(rangeKm, gate));
+  const order = sort(range(places.length), (at) => places[at]);
+  const sorted = order.map((at) => places[at]);
+  return (rangeKm) => {
+    // Twice the gate, so that the rounding of a fold decides nothing.
+    const near = [-period, 0, period].flatMap((shift) => {
+      const centre = folded(rangeKm, gate) + shift;
+      return order.slice(
+        bisectLeft(sorted, centre - 2 * tolerance),
+        bisectRight(sorted, centre + 2 * tolerance),
+      );
+    });
+    return sort(new Set(near)).map((at) => detections[at]);
+  };
+}
+
 /** The nearest pairs are made first, and nothing is paired twice. */
 export function matchScan(
   detections: readonly Detection[],
@@ -35,8 +55,9 @@ export function matchScan(
   gates: Gates,
   kmhPerHz: number | null,
 ): Pick<Score, 'hits' | 'misses' | 'falseAlarms'> {
+  const detectionsNear = rangeIndex(detections, gates.rangeKm);
   const candidates = truths.flatMap((truth) =>
-    detections.flatMap((detection) => {
+    detectionsNear(truth.rangeKm).flatMap((detection) => {
       const hit = hitOf(detection, truth, gates, kmhPerHz);
       const shares = [
         hit.rangeErrorKm / gates.rangeKm.tolerance,

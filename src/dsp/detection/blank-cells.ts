@@ -1,6 +1,9 @@
+import { Arena } from '../kernels/arena.ts';
+import { address, kernelMemory } from '../kernels/engine.ts';
 import type { Crossing } from './cfar.ts';
 import { CorrelatedMean } from './correlated-mean.ts';
-import { cellsOfRegion } from './region.ts';
+import { allOffsets, countCells, narrow } from './region.ts';
+import { SlidingSum, wholeVectors } from './sliding-sum.ts';
 import { textbookFactor } from './textbook.ts';
 import type { CfarDesign } from './thresholds.ts';
 
@@ -13,46 +16,85 @@ const LEAST_LIVE_SHARE = 0.25;
  */
 export class BlankCellCheck {
   readonly #design: CfarDesign;
-  readonly #offsets: readonly { row: number; column: number }[];
+  readonly #columns: number;
+  readonly #reach: number;
   readonly #factors = new Map<number, number>();
+  #independentShare?: number;
 
   constructor(design: CfarDesign) {
     this.#design = design;
-    this.#offsets = cellsOfRegion(design.region);
+    this.#columns = design.axes.columns.count;
+    this.#reach = Math.max(...allOffsets(design.region.rows));
   }
 
-  /** `power` and `tested` hold the rows in which the crossings were found. */
+  /** `power`, in kernel memory, and `tested` hold the rows in which the crossings were found, in order of row. */
   sift(power: Float32Array, tested: Float32Array, crossings: Crossing[]): Crossing[] {
-    const isQuickerToSearch = crossings.length * this.#offsets.length > power.length;
-    if (isQuickerToSearch && !power.includes(0)) return crossings;
-    const columns = this.#design.axes.columns.count;
-    return crossings.flatMap((crossing) => {
-      const threshold = Math.max(crossing.threshold, this.#thresholdOfLive(power, crossing));
-      const passes =
-        threshold === crossing.threshold || tested[crossing.row * columns + crossing.column] > threshold;
-      return passes ? [{ ...crossing, threshold }] : [];
+    if (!this.#isNearZeros(power, crossings)) return crossings;
+    const { lives, sums } = this.#liveCellsAround(power, crossings);
+    const cellsInRow: number[] = [];
+    return crossings.flatMap((crossing, at) => {
+      const { row, column } = crossing;
+      cellsInRow[row] ??= this.#cellsAround(row, power.length / this.#columns);
+      const live = lives[at];
+      if (live === cellsInRow[row] || live < LEAST_LIVE_SHARE * cellsInRow[row]) return [crossing];
+      const threshold = (this.#factorFor(live) * sums[at]) / live;
+      if (threshold <= crossing.threshold) return [crossing];
+      return tested[row * this.#columns + column] > threshold ? [{ row, column, threshold }] : [];
     });
   }
 
-  #thresholdOfLive(power: Float32Array, { row, column }: Crossing): number {
-    const columns = this.#design.axes.columns.count;
-    let [cells, live, sum] = [0, 0, 0];
-    for (const offset of this.#offsets) {
-      const at = (row + offset.row) * columns + ((column + offset.column + columns) % columns);
-      if (at < 0 || at >= power.length) continue;
-      cells++;
-      if (power[at] > 0) live++;
-      sum += power[at];
+  #isNearZeros(power: Float32Array, crossings: readonly Crossing[]): boolean {
+    let searched = 0;
+    return crossings.some(({ row }) => {
+      const first = Math.max(searched, row - this.#reach);
+      searched = row + this.#reach + 1;
+      return power.subarray(first * this.#columns, searched * this.#columns).includes(0);
+    });
+  }
+
+  #cellsAround(row: number, rows: number): number {
+    return countCells(
+      narrow(this.#design.region, 'rows', (offset) => row + offset >= 0 && row + offset < rows),
+    );
+  }
+
+  /** For each crossing, the number of its reference cells that are not zero, and their sum. */
+  #liveCellsAround(power: Float32Array, crossings: readonly Crossing[]): { lives: number[]; sums: number[] } {
+    const arena = new Arena();
+    try {
+      const isLive = arena.float32(power.length);
+      for (let cell = 0; cell < power.length; cell++) isLive[cell] = power[cell] > 0 ? 1 : 0;
+      return {
+        lives: this.#sumsAround(isLive, crossings, arena),
+        sums: this.#sumsAround(power, crossings, arena),
+      };
+    } finally {
+      arena.release();
     }
-    return live === cells || live < LEAST_LIVE_SHARE * cells ? 0 : (this.#factorFor(live) * sum) / live;
+  }
+
+  #sumsAround(map: Float32Array, crossings: readonly Crossing[], arena: Arena): number[] {
+    const columns = this.#columns;
+    const sliding = new SlidingSum(arena, this.#design.region, columns);
+    const sums = new Float32Array(kernelMemory, sliding.sums, columns);
+    const [start, zeros] = [address(map), address(arena.float32(wholeVectors(columns)))];
+    const rowAddress = (row: number): number =>
+      row >= 0 && row * columns < map.length ? start + 4 * row * columns : zeros;
+    let next = 0;
+    return crossings.map(({ row, column }) => {
+      while (next <= row) sliding.advanceTo(next++, rowAddress);
+      return sums[column];
+    });
   }
 
   #factorFor(live: number): number {
     const { axes, region, pfa, looks, isTextbook, survival } = this.#design;
     let factor = this.#factors.get(live);
     if (factor === undefined) {
-      const share = isTextbook ? 1 : new CorrelatedMean(axes).independentCells(region) / this.#offsets.length;
-      factor = textbookFactor({ detector: 'ca', cells: share * live }, pfa, looks, survival);
+      this.#independentShare ??= isTextbook
+        ? 1
+        : new CorrelatedMean(axes).independentCells(region) / countCells(region);
+      factor = textbookFactor({ detector: 'ca', cells: this.#independentShare * live }, pfa, looks, survival);
       this.#factors.set(live, factor);
     }
     return factor;

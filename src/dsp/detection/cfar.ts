@@ -2,7 +2,9 @@
 import type { Arena } from '../kernels/arena.ts';
 import { address, kernels } from '../kernels/engine.ts';
 import { BlankCellCheck } from './blank-cells.ts';
-import { allOffsets, cellsOfRegion, halvesOf, runsOf } from './region.ts';
+import { PASS_COST_CELLS, RankScreen } from './rank-screen.ts';
+import { RankedMap, type RankRule } from './ranked-map.ts';
+import { countCells, halvesOf, runsOf } from './region.ts';
 import type { RowAddress } from './row-sums.ts';
 import { SlidingSum, wholeVectors } from './sliding-sum.ts';
 import { type CfarDesign, type RowRule, Thresholds } from './thresholds.ts';
@@ -69,42 +71,19 @@ function searchByMeans(arena: Arena, { axes, detector, region, split }: CfarDesi
 }
 
 function searchByRank(arena: Arena, { axes, region }: CfarDesign): Search {
-  const columns = axes.columns.count;
-  const margin = Math.max(...allOffsets(region.columns));
-  const stride = columns + 2 * margin;
-  const wrapped = arena.float32(axes.rows.count * stride);
-  const cells = cellsOfRegion(region);
-  const byteOffsets = arena.int32(cells.length);
-  byteOffsets.set(cells.map(({ row, column }) => 4 * (row * stride + column)));
-  const list = arena.int32(columns);
+  const map = new RankedMap(arena, region, axes.rows.count, axes.columns.count);
+  const screen =
+    countCells(region) > PASS_COST_CELLS ? new RankScreen(arena, map, axes.rows.count) : undefined;
 
-  return (power, tested, rules, report) => {
-    const rowAddress: RowAddress = (row) => address(wrapped) + 4 * (row * stride + margin);
-    for (let row = 0; row < rules.length; row++) {
-      wrapped.set(power.subarray(row * columns, (row + 1) * columns), row * stride + margin);
-      kernels.wrapLine(rowAddress(row), columns, margin);
-    }
-    for (const [row, { reference, factor }] of rules.entries()) {
-      if (reference.detector !== 'os') continue;
-      // The cells that exist near an edge are one stretch of the list.
-      const first = cells.findIndex((cell) => row + cell.row >= 0);
-      const offsets = byteOffsets.subarray(first, first + reference.cells);
-      const count = kernels.listAboveRank(
-        address(list),
-        address(tested) + 4 * row * columns,
-        rowAddress(row),
-        address(offsets),
-        offsets.length,
-        reference.rank,
-        factor,
-        columns,
-      );
-      for (const column of list.subarray(0, count)) {
-        const powers = new Float32Array(offsets.length);
-        for (let at = 0; at < powers.length; at++) {
-          powers[at] = wrapped[row * stride + margin + column + offsets[at] / 4];
-        }
-        report(row, column, factor * powers.sort()[reference.rank - 1]);
+  return (power, tested, rowRules, report) => {
+    const rules = rowRules as readonly RankRule[];
+    map.load(power);
+    screen?.sift(tested, rules);
+    for (const [row, rule] of rules.entries()) {
+      const line = screen ? screen.openRow(row) : address(tested) + 4 * row * map.columns;
+      if (line === undefined) continue;
+      for (const column of map.crossingColumns(row, line, rule)) {
+        report(row, column, rule.factor * map.levelAt(row, column, rule));
       }
     }
   };

@@ -15,13 +15,14 @@ export interface ClutterMemory {
 export class ClutterMap {
   readonly mean: Float32Array;
   readonly #memory: ClutterMemory;
-  readonly #latest: readonly Float32Array[];
+  /** Each scan's share of the mean in this round, then sums to the end of the last round, and last this round's sum. */
+  readonly #shares: readonly Float32Array[];
   #scansSeen = 0;
 
   constructor(arena: Arena, floats: number, memory: ClutterMemory) {
     this.mean = arena.float32(floats);
     this.#memory = memory;
-    this.#latest = Array.from({ length: memory.sliding ? memory.scans : 0 }, () => arena.float32(floats));
+    this.#shares = Array.from({ length: memory.sliding ? memory.scans + 1 : 0 }, () => arena.float32(floats));
   }
 
   get scansSeen(): number {
@@ -35,18 +36,30 @@ export class ClutterMap {
   learn(scan: Float32Array): void {
     const { mean } = this;
     const { scans, sliding, weight } = this.#memory;
-    if (sliding) this.#latest[this.#scansSeen % scans].set(scan);
-    if (!this.isReady) {
-      addScaled(mean, mean, scan, 1 / scans);
-    } else if (sliding) {
-      // Summed afresh: taking a strong old scan back out would leave its rounding error for ever.
-      mean.fill(0);
-      for (const kept of this.#latest) addScaled(mean, mean, kept, 1 / scans);
-    } else if (weight) {
-      scale(mean, mean, 1 - weight);
-      addScaled(mean, mean, scan, weight);
-    }
+    if (sliding) this.#slide(scan);
+    else if (!this.isReady) addScaled(mean, mean, scan, 1 / scans);
+    else if (weight) kernels.moveTowards(address(mean), address(scan), weight, mean.length);
     this.#scansSeen++;
+  }
+
+  /**
+   * Van Herk's method: the latest scans are the end of one round and the start of the next. Taking a strong old
+   * scan back out of a sum would leave its rounding error for ever.
+   */
+  #slide(scan: Float32Array): void {
+    const { scans } = this.#memory;
+    const [shares, at] = [this.#shares, this.#scansSeen % scans];
+    const started = shares[scans];
+    scale(shares[at], scan, 1 / scans);
+    addScaled(started, started, shares[at], 1);
+    if (at + 1 < scans) {
+      addScaled(this.mean, started, shares[at + 1], 1);
+      return;
+    }
+    this.mean.set(started);
+    started.fill(0);
+    for (let older = at - 1; older > 0; older--)
+      addScaled(shares[older], shares[older], shares[older + 1], 1);
   }
 }
 

@@ -1,5 +1,6 @@
 /** What an axis's declared correlation means for the cells that a detector averages. */
 import type { Axis } from '../axis.ts';
+import { runsOf } from './region.ts';
 
 /**
  * The correlation at every lag as a real number. A linear phase, such as a window's, changes no power and
@@ -33,14 +34,26 @@ export function lagAt(correlation: Float64Array, level: number): number {
   return lag < 0 ? correlation.length : lag;
 }
 
-/** Σ |ρ(i − j)|² over i in `first` and j in `second`. */
+const commonDivisor = (a: number, b: number): number => (b === 0 ? Math.abs(a) : commonDivisor(b, a % b));
+
+/** Σ |ρ(i − j)|² over i in `first` and j in `second`, which both ascend. */
 export function coupling(
   correlation: Float64Array,
   first: readonly number[],
   second: readonly number[],
 ): number {
+  const stride = second.reduce(commonDivisor, first.reduce(commonDivisor, 0)) || 1;
+  const [a, b] = [first, second].map((offsets) => runsOf(offsets.map((offset) => offset / stride)));
   let sum = 0;
-  for (const i of first) for (const j of second) sum += correlation[Math.abs(i - j)] ** 2;
+  for (const one of a) {
+    for (const other of b) {
+      const [end, otherEnd] = [one.first + one.length, other.first + other.length];
+      for (let lag = one.first - otherEnd + 1; lag < end - other.first; lag++) {
+        const pairs = Math.min(end, otherEnd + lag) - Math.max(one.first, other.first + lag);
+        sum += pairs * correlation[Math.abs(lag) * stride] ** 2;
+      }
+    }
+  }
   return sum;
 }
 

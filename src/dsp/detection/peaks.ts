@@ -1,6 +1,6 @@
 /** From crossed cells to one peak for each target. */
-import { mean, median } from 'd3-array';
-import { type Axis, axisValue } from '../axis.ts';
+import type { Axis } from '../axis.ts';
+import { medianOf } from '../select.ts';
 import type { Crossing } from './cfar.ts';
 import { cellsPerIndependent, realCorrelation } from './correlation.ts';
 import { lobeShape, peakGain, peakOffset } from './peak-offset.ts';
@@ -26,6 +26,7 @@ const ROUNDING = 5e-6;
 const HIGHEST_SNR = 1e12;
 /** The background is sampled at so many places on each side, along each axis. */
 const BACKGROUND_STEPS = 16;
+const BESIDE = [-1, 0, 1];
 
 const isCircle = (axis: Axis): boolean => axis.periodCells === axis.count;
 
@@ -71,6 +72,7 @@ export class PeakFinder {
   readonly #columns: Along;
   readonly #rowsReached: number;
   readonly #margin: number;
+  readonly #backgroundPowers: Float64Array;
 
   /** `unevenness` is how far the map's gain, in amplitude, may differ from cell to cell. */
   constructor(axes: MapAxes, isComplex: boolean, unevenness: number) {
@@ -80,6 +82,7 @@ export class PeakFinder {
     this.#rows = along(axes.rows, axes.rows.count >> 1, 'filter');
     this.#columns = along(axes.columns, longestReach(axes.columns), 'window');
     this.#rowsReached = this.#rows.spread.findLastIndex((amplitude) => amplitude > 0);
+    this.#backgroundPowers = new Float64Array(this.#rows.background.length * this.#columns.background.length);
   }
 
   /** A crossing is a peak if it would still have crossed without what stronger peaks leave in its cell. */
@@ -97,7 +100,7 @@ export class PeakFinder {
     const passed = new Set<number>();
     const peaks: Peak[] = [];
     for (const cell of cells) {
-      const touchesStronger = this.#neighbours(cell).some((index) => passed.has(index));
+      const touchesStronger = this.#touches(cell, passed);
       passed.add(this.#index(cell.row, cell.column));
       if (touchesStronger || !(cell.amplitude > floor)) continue;
       const leak = this.#margin * this.#leakInto(cell, keptByRow);
@@ -110,16 +113,21 @@ export class PeakFinder {
   }
 
   #leakInto({ row, column }: Cell, keptByRow: readonly Cell[][]): number {
-    const { columns } = this.#axes;
+    const { start, step } = this.#axes.columns;
     const { spread, spreadPerHz } = this.#rows;
+    const acrossColumns = this.#columns.spread;
     let leak = 0;
     const last = Math.min(keptByRow.length - 1, row + this.#rowsReached);
     for (let other = Math.max(0, row - this.#rowsReached); other <= last; other++) {
-      for (const stronger of keptByRow[other] ?? []) {
-        const apart = Math.abs(row - other);
-        const dopplerHz = Math.abs(axisValue(columns, stronger.column)) + columns.step / 2;
-        const inRange = spread[apart] + dopplerHz * spreadPerHz[apart];
-        leak += stronger.amplitude * inRange * this.#columns.spread[Math.abs(column - stronger.column)];
+      const kept = keptByRow[other];
+      if (!kept) continue;
+      const [atRest, perHz] = [spread[Math.abs(row - other)], spreadPerHz[Math.abs(row - other)]];
+      for (const stronger of kept) {
+        const dopplerHz = Math.abs(start + step * stronger.column) + step / 2;
+        leak +=
+          stronger.amplitude *
+          (atRest + dopplerHz * perHz) *
+          acrossColumns[Math.abs(column - stronger.column)];
       }
     }
     return leak;
@@ -147,33 +155,47 @@ export class PeakFinder {
 
   /** The mean power around a cell, without the cells that are blank or far above the median. */
   #background(map: Float32Array, row: number, column: number): number {
-    const powers: number[] = [];
+    const powers = this.#backgroundPowers;
+    let count = 0;
     for (const down of this.#rows.background) {
       for (const across of this.#columns.background) {
-        const amplitude = down || across ? this.#amplitude(map, row + down, column + across) : 0;
-        if (amplitude > 0) powers.push(amplitude ** 2);
+        const power = down || across ? this.#power(map, row + down, column + across) : 0;
+        if (power > 0) powers[count++] = power;
       }
     }
-    const ceiling = 10 * (median(powers) ?? 0);
-    return mean(powers.filter((power) => power <= ceiling)) ?? 0;
+    if (count === 0) return 0;
+    const ceiling = 10 * medianOf(powers.subarray(0, count));
+    let [sum, kept] = [0, 0];
+    for (let at = 0; at < count; at++) {
+      if (powers[at] > ceiling) continue;
+      sum += powers[at];
+      kept++;
+    }
+    return sum / kept;
   }
 
-  #neighbours({ row, column }: Cell): number[] {
-    return [-1, 0, 1].flatMap((down) => [-1, 0, 1].map((across) => this.#index(row + down, column + across)));
+  #touches({ row, column }: Cell, cells: ReadonlySet<number>): boolean {
+    return BESIDE.some((down) =>
+      BESIDE.some((across) => cells.has(this.#index(row + down, column + across))),
+    );
   }
 
-  /** NaN outside the map. */
+  /** −1 outside the map. */
   #index(row: number, column: number): number {
     const { rows, columns } = this.#axes;
-    const wrapped = isCircle(columns) ? (column + columns.count) % columns.count : column;
-    const isInside = row >= 0 && row < rows.count && wrapped >= 0 && wrapped < columns.count;
-    return isInside ? row * columns.count + wrapped : Number.NaN;
+    const isBeyond = column < 0 || column >= columns.count;
+    if (row < 0 || row >= rows.count || (isBeyond && !isCircle(columns))) return -1;
+    return row * columns.count + (isBeyond ? (column + columns.count) % columns.count : column);
   }
 
   /** NaN outside the map. */
-  #amplitude(map: Float32Array, row: number, column: number): number {
+  #power(map: Float32Array, row: number, column: number): number {
     const at = this.#index(row, column);
-    if (Number.isNaN(at)) return at;
-    return Math.sqrt(this.#isComplex ? map[2 * at] ** 2 + map[2 * at + 1] ** 2 : Math.max(0, map[at]));
+    if (at < 0) return Number.NaN;
+    return this.#isComplex ? map[2 * at] ** 2 + map[2 * at + 1] ** 2 : Math.max(0, map[at]);
+  }
+
+  #amplitude(map: Float32Array, row: number, column: number): number {
+    return Math.sqrt(this.#power(map, row, column));
   }
 }

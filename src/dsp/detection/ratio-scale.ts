@@ -74,11 +74,11 @@ export class RatioScale {
   /** The rarity of every cell, interpolated in a table. */
   toExponential(target: Float32Array, ratios: Float32Array): void {
     const bits = new Int32Array(ratios.buffer, ratios.byteOffset, ratios.length);
-    const table = this.#table;
+    const [table, lowBits, perStep] = [this.#table, LOW_BITS, 2 ** -LOW_BITS];
     for (let cell = 0; cell < bits.length; cell++) {
       const magnitude = bits[cell] & 0x7fffffff;
-      const at = magnitude >> LOW_BITS;
-      target[cell] = table[at] + (table[at + 1] - table[at]) * (magnitude / 2 ** LOW_BITS - at);
+      const at = magnitude >> lowBits;
+      target[cell] = table[at] + (table[at + 1] - table[at]) * (magnitude * perStep - at);
     }
   }
 }

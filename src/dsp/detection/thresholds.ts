@@ -1,4 +1,5 @@
 /** The factor on the level of the reference cells that gives a wanted Pfa, for each row of a map. */
+import { bisectLeft, bisectRight } from 'd3-array';
 import { remembered } from '../../remembered.ts';
 import { powerRatioToDb } from '../units.ts';
 import { equivalentReference, exponentialFactor } from './correlated-factor.ts';
@@ -37,26 +38,44 @@ interface RowCells {
 
 /** Between two rows whose factors differ by less, the factor is interpolated. */
 const SMOOTH_CHANGE = 0.02;
+/** The same for what correlation adds to an ordered statistic's factor, which rises and falls. */
+const SMOOTH_RANKED_CHANGE = 0.002;
 const MOST_KEPT_DESIGNS = 32;
 
-function cellsOf(design: CfarDesign, rowsBefore: number, rowsAfter: number): RowCells {
-  const { detector, split, quantile } = design;
-  const existing = narrow(design.region, 'rows', (offset) => offset >= -rowsBefore && offset <= rowsAfter);
-  const cells = countCells(existing);
-  if (detector === 'ca') return { region: existing, reference: { detector, cells } };
-  if (detector === 'os') {
-    return {
-      region: existing,
-      reference: { detector, cells, rank: Math.max(1, Math.round(quantile * cells)) },
-    };
-  }
-  const region = narrow(existing, split, (offset) => offset !== 0);
-  const [first, second] = halvesOf(region, split).map(countCells);
+/** How many of the ascending offsets lie from `low` to `high`. */
+const countWithin = (offsets: readonly number[], low: number, high: number): number =>
+  Math.max(0, bisectRight(offsets, high) - bisectLeft(offsets, low));
+
+/** Counts without listing, since every row near an edge has other cells. */
+function referenceOf(
+  { detector, split, quantile, region }: CfarDesign,
+  rowsBefore: number,
+  rowsAfter: number,
+): Reference {
+  const { rows, columns } = region;
+  const cellsIn = (top: number, bottom: number, left = -Infinity, right = Infinity): number => {
+    const beside = countWithin(columns.reference, left, right);
+    const width = beside + countWithin(columns.guard, left, right);
+    return countWithin(rows.reference, top, bottom) * width + countWithin(rows.guard, top, bottom) * beside;
+  };
+  const cells = cellsIn(-rowsBefore, rowsAfter);
+  if (detector === 'ca') return { detector, cells };
+  if (detector === 'os') return { detector, cells, rank: Math.max(1, Math.round(quantile * cells)) };
+  const [first, second] =
+    split === 'rows'
+      ? [cellsIn(-rowsBefore, -1), cellsIn(1, rowsAfter)]
+      : [cellsIn(-rowsBefore, rowsAfter, -Infinity, -1), cellsIn(-rowsBefore, rowsAfter, 1)];
   // A sliver of a half would need a threshold that hides every target.
   const isLopsided = 2 * Math.min(first, second) < Math.max(first, second);
+  return isLopsided ? { detector: 'ca', cells: first + second } : { detector, halves: [first, second] };
+}
+
+function cellsOf(design: CfarDesign, rowsBefore: number, rowsAfter: number): RowCells {
+  const existing = narrow(design.region, 'rows', (offset) => offset >= -rowsBefore && offset <= rowsAfter);
+  const hasHalves = design.detector === 'go' || design.detector === 'so';
   return {
-    region,
-    reference: isLopsided ? { detector: 'ca', cells: first + second } : { detector, halves: [first, second] },
+    region: hasHalves ? narrow(existing, design.split, (offset) => offset !== 0) : existing,
+    reference: referenceOf(design, rowsBefore, rowsAfter),
   };
 }
 
@@ -105,47 +124,60 @@ export class Thresholds {
   forRows(count: number): RowRule[] | undefined {
     if (!everyRowHasReference(this.#design, count)) return undefined;
     const middle = Math.min(this.#reach, (count - 1) >> 1);
-    const cells = Array.from({ length: middle + 1 }, (_, row) => cellsOf(this.#design, row, count - 1 - row));
-    const factors = this.#factorsOf(cells);
+    const references = Array.from({ length: middle + 1 }, (_, row) =>
+      referenceOf(this.#design, row, count - 1 - row),
+    );
+    const factors = this.#factorsOf(references, count);
     // The far edge mirrors the near one.
     return Array.from({ length: count }, (_, row) => {
       const at = Math.min(row, count - 1 - row, middle);
       const isMirrored = 2 * row >= count && count - 1 - row <= middle;
       return {
         factor: factors[at],
-        reference: (isMirrored ? cellsOf(this.#design, row, at) : cells[at]).reference,
+        reference: isMirrored ? referenceOf(this.#design, row, at) : references[at],
       };
     });
   }
 
-  #factorsOf(rows: readonly RowCells[]): number[] {
+  /** The factors of the first rows of `count`. An ordered statistic's jump with its rank, as the textbook's do. */
+  #factorsOf(references: readonly Reference[], count: number): number[] {
+    const jumps = references.map((one) =>
+      one.detector === 'os' ? textbookFactor(one, this.#design.pfa) : 1,
+    );
+    const { detector, looks, survival } = this.#design;
+    const smoothChange =
+      detector !== 'os' ? SMOOTH_CHANGE : looks === 1 && !survival ? SMOOTH_RANKED_CHANGE : 0;
     const factors: number[] = [];
     const fill = (first: number, last: number): void => {
-      for (const row of [first, last]) factors[row] = this.#factorOf(rows[row]);
+      for (const row of [first, last]) factors[row] ??= this.#factorOf(row, count - 1 - row);
       if (last - first < 2) return;
-      const { detector } = rows[first].reference;
-      const change = factors[last] - factors[first];
+      const [from, to] = [first, last].map((row) => factors[row] / jumps[row]);
       const isSmooth =
-        detector !== 'os' &&
-        detector === rows[last].reference.detector &&
-        last - first <= rows.length / 2 &&
-        Math.abs(change) < SMOOTH_CHANGE * factors[first];
+        references[first].detector === references[last].detector &&
+        last - first <= references.length / 2 &&
+        Math.abs(to - from) < smoothChange * from;
       if (isSmooth) {
         for (let row = first + 1; row < last; row++) {
-          factors[row] = factors[first] + (change * (row - first)) / (last - first);
+          factors[row] = jumps[row] * (from + ((to - from) * (row - first)) / (last - first));
         }
       } else {
         fill(first, (first + last) >> 1);
         fill((first + last) >> 1, last);
       }
     };
-    fill(0, rows.length - 1);
+    fill(0, references.length - 1);
     return factors;
   }
 
-  #factorOf(cells: RowCells): number {
-    const key = String(allOffsets(cells.region.rows));
-    const factor = this.#factors.get(key) ?? this.#solve(cells);
+  #factorOf(rowsBefore: number, rowsAfter: number): number {
+    const { guard, reference } = this.#design.region.rows;
+    const key = String(
+      [guard, reference].flatMap((rows) => [
+        countWithin(rows, -rowsBefore, 0),
+        countWithin(rows, 0, rowsAfter),
+      ]),
+    );
+    const factor = this.#factors.get(key) ?? this.#solve(cellsOf(this.#design, rowsBefore, rowsAfter));
     this.#factors.set(key, factor);
     return factor;
   }

@@ -125,7 +125,7 @@ export function listAbove(list: usize, power: usize, level: usize, factor: f32, 
 /**
  * Lists the columns where power > factor × the reference cell of the given rank. That needs no sorting:
  * a cell has failed once too many reference cells reach its power / factor, which most soon do.
- * The reference cells lie at `byteOffsets` from the same column of `centres`.
+ * The reference cells lie at `byteOffsets` from the same column of `centres`. A power of −∞ has failed already.
  */
 export function listAboveRank(
   list: usize,
@@ -141,7 +141,7 @@ export function listAboveRank(
   for (let column = 0; column < cells; column += 4) {
     const centre = centres + <usize>column * 4;
     const bar = f32x4.div(v128.load(power + <usize>column * 4), f32x4.splat(factor));
-    let spare = i32x4.splat(references - rank);
+    let spare = v128.or(i32x4.splat(references - rank), f32x4.eq(bar, f32x4.splat(-Infinity)));
     for (let next = 0; next < references && i32x4.bitmask(spare) != 15; ) {
       for (const end = min(next + 16, references); next < end; next++) {
         const reference = v128.load(centre + load<usize>(byteOffsets + <usize>next * 4));

@@ -33,3 +33,18 @@ export function dividePower(target: usize, source: usize, clutter: usize, cells:
     storeLanes(target + at, bounded, cells - cell);
   }
 }
+
+/**
+ * mean = (1 − weight) mean + weight × scan. A cell that hears nothing would decay into subnormal numbers and stay
+ * there, which many processors multiply a hundred times more slowly, so those become zero.
+ */
+export function moveTowards(mean: usize, scan: usize, weight: f32, floats: i32): void {
+  for (let cell = 0; cell < floats; cell += 4) {
+    const at = <usize>cell * 4;
+    const kept = f32x4.mul(v128.load(mean + at), f32x4.splat(1 - weight));
+    const moved = f32x4.add(kept, f32x4.mul(v128.load(scan + at), f32x4.splat(weight)));
+    const isFading = f32x4.eq(v128.load(scan + at), f32x4.splat(0));
+    const isSubnormal = f32x4.lt(f32x4.abs(moved), f32x4.splat(f32.MIN_NORMAL_VALUE));
+    storeLanes(mean + at, v128.andnot(moved, v128.and(isFading, isSubnormal)), floats - cell);
+  }
+}
