@@ -1,5 +1,9 @@
 import './shell/theme.css';
 import { createRoot } from 'react-dom/client';
+import { attempt, catchUpWithDisk, openFromAddress, startEditor } from './editor/file-actions.ts';
 import { App } from './shell/app.tsx';
 
 createRoot(document.getElementById('root') as HTMLElement).render(<App />);
+attempt(startEditor);
+window.addEventListener('focus', () => attempt(catchUpWithDisk));
+window.addEventListener('hashchange', () => attempt(openFromAddress));

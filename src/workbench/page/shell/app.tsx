@@ -1,38 +1,86 @@
 import './app.css';
+import { CircleAlert, X } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
-import { call } from '../api.ts';
+import { fileNameOf } from '../../paths.ts';
+import { Editor } from '../editor/editor.tsx';
+import { FileBar } from '../editor/file-bar.tsx';
 import { RunControls } from '../run/run-controls.tsx';
 import { RunPanel } from '../run/run-panel.tsx';
 import { ScenarioView } from '../scenario/scenario-view.tsx';
-import { showView, useWorkbench } from '../store.ts';
+import { showView, useWorkbench, type View } from '../store.ts';
 import { DialogHost } from './dialog.tsx';
+import { ErrorBoundary } from './error-boundary.tsx';
+import { IconButton } from './icon-button.tsx';
+
+const VIEWS: readonly (readonly [View, string])[] = [
+  ['graph', 'Flowgraph'],
+  ['scenario', 'Scenario'],
+];
+const NOTICE_MS = 5000;
+
+const dismissNotice = (): void => useWorkbench.setState({ notice: undefined });
+
+function Notice(): ReactNode {
+  const notice = useWorkbench((state) => state.notice);
+  useEffect(() => {
+    const timer = notice?.tone === 'info' ? setTimeout(dismissNotice, NOTICE_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [notice]);
+  return (
+    <div aria-live="polite">
+      {notice && (
+        <div className={`notice ${notice.tone}`} role={notice.tone === 'error' ? 'alert' : undefined}>
+          {notice.tone === 'error' && <CircleAlert />}
+          <span>{notice.text}</span>
+          <IconButton label="Dismiss" icon={X} onClick={dismissNotice} />
+        </div>
+      )}
+    </div>
+  );
+}
 
 export function App(): ReactNode {
   const view = useWorkbench((state) => state.view);
+  const path = useWorkbench((state) => state.document?.path);
+  const hasUnsaved = useWorkbench((state) => Object.keys(state.unsaved).length > 0);
   useEffect(() => {
-    const path = new URLSearchParams(location.hash.slice(1)).get('open') ?? 'example:ship.json';
-    call('files/read', { path }).then((document) => useWorkbench.setState({ document }));
-  }, []);
+    document.title = `${hasUnsaved ? '• ' : ''}${path ? `${fileNameOf(path)} – ` : ''}Skywave`;
+    window.onbeforeunload = hasUnsaved ? (event) => event.preventDefault() : null;
+  }, [path, hasUnsaved]);
   return (
     <div className="app">
       <header className="top-bar">
-        <div role="tablist" className="tabs">
-          <button type="button" role="tab" aria-selected={view === 'graph'} onClick={() => showView('graph')}>
-            Flowgraph
-          </button>
-          <button
-            type="button"
-            role="tab"
-            aria-selected={view === 'scenario'}
-            onClick={() => showView('scenario')}
-          >
-            Scenario
-          </button>
+        <span className="brand">
+          <svg viewBox="0 0 24 24" aria-hidden="true">
+            <rect width="24" height="24" rx="5" />
+            <path d="M4 18Q12-4 20 18" />
+          </svg>
+          Skywave
+        </span>
+        <div role="tablist" aria-label="Views" className="tabs">
+          {VIEWS.map(([name, label]) => (
+            <button
+              key={name}
+              id={`view-${name}`}
+              type="button"
+              role="tab"
+              aria-selected={view === name}
+              onClick={() => showView(name)}
+            >
+              {label}
+            </button>
+          ))}
         </div>
+        {view === 'graph' ? <FileBar /> : <span className="spacer" />}
         <RunControls />
       </header>
-      <main className="view">{view === 'scenario' && <ScenarioView />}</main>
-      <RunPanel />
+      <main className="view">
+        <ErrorBoundary key={view}>{view === 'graph' ? <Editor /> : <ScenarioView />}</ErrorBoundary>
+        <Notice />
+      </main>
+      <ErrorBoundary>
+        <RunPanel />
+      </ErrorBoundary>
       <DialogHost />
     </div>
   );
