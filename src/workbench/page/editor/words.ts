@@ -42,7 +42,8 @@ export function streamFacts(stream: StreamDescription): [name: string, value: st
 
 /** Rounding hides the last bits of arithmetic, and an exponent the zeros. */
 export function valueWords(value: unknown): string {
-  if (typeof value !== 'number') return typeof value === 'string' ? value : (JSON.stringify(value) ?? 'not set');
+  if (typeof value !== 'number')
+    return typeof value === 'string' ? value : (JSON.stringify(value) ?? 'not set');
   const rounded = significant(value, 10);
   const [plain, short] = [String(rounded), rounded.toExponential().replace('+', '')];
   return short.length + 2 < plain.length ? short : plain;

@@ -10,7 +10,10 @@ import { linkFault } from '../graph-actions.ts';
 import { kindClass, valueWords } from '../words.ts';
 import type { Card } from './diagram.ts';
 
-export type BlockNode = Node<{ card: Card; findings: readonly ShownFinding[]; values?: Readonly<Record<string, unknown>> }, 'block'>;
+export type BlockNode = Node<
+  { card: Card; findings: readonly ShownFinding[]; values?: Readonly<Record<string, unknown>> },
+  'block'
+>;
 
 function Port({
   card,
@@ -71,7 +74,11 @@ export function BlockNodeView({ data: { card, findings, values } }: NodeProps<Bl
           {card.params.map(([name, value]) => (
             <div key={name} title={`${name} ${value}`}>
               <dt>{name}</dt>
-              {value.startsWith('=') ? <dd className="expression">{values ? valueWords(values[name]) : value}</dd> : <dd>{value}</dd>}
+              {value.startsWith('=') ? (
+                <dd className="expression">{values ? valueWords(values[name]) : value}</dd>
+              ) : (
+                <dd>{value}</dd>
+              )}
             </div>
           ))}
         </dl>

@@ -70,7 +70,8 @@ function portsOf(outline: Outline, id: string, side: Side, links: readonly Link[
   const hidden = declared.filter(({ name, optional }) => optional && !used.has(name)).slice(MOST_SPARE_PORTS);
   const unknown = [...used].filter((port) => !declared.some(({ name }) => name === port));
   const shown = declared.filter((port) => !hidden.includes(port));
- return [...shown.map((port) => ({ ...port, optional: port.optional && !used.has(port.name) })),
+  return [
+    ...shown.map((port) => ({ ...port, optional: port.optional && !used.has(port.name) })),
     ...unknown.map((name) => ({ name, optional: false })),
   ];
 }

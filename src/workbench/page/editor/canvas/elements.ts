@@ -37,7 +37,7 @@ export function nodesOf(
   return cards.map((card) => {
     const { id, width, height, role } = card;
     const selected = state.selection.blocks.includes(id);
- const own = findings.filter(({ owner }) => owner === id);
+    const own = findings.filter(({ owner }) => owner === id);
     return {
       id,
       type: 'block',
@@ -47,7 +47,7 @@ export function nodesOf(
       measured: { width, height },
       handles: handlesOf(card),
       data: { card, findings: own, values: Object(state.report?.values.blocks)[shownPrefix(state) + id] },
- selected,
+      selected,
       selectable: role !== 'terminal',
       focusable: role !== 'terminal',
       zIndex: selected ? 4 : own.length > 0 ? 3 : 2,

@@ -105,7 +105,8 @@ class Sheet {
       const [x, y] = [this.#x + 16 + i * TRACK_PITCH, this.bottom + ROW_GAP + i * TRACK_PITCH];
       return { ...lane, way: [...lane.way, { x, y: levelOf(lane) }, { x, y }] };
     });
-    const isUsed = ({ links }: Lane): boolean => links.some(({ to }) => nextRow.some(({ id }) => id === to.block));
+    const isUsed = ({ links }: Lane): boolean =>
+      links.some(({ to }) => nextRow.some(({ id }) => id === to.block));
     const leftmost = min(this.#inMargin, ({ marginX }) => marginX) ?? 0;
     const unused = turned.filter((lane) => !isUsed(lane)).reverse();
     this.#lanes = [...turned, ...this.#inMargin].filter(isUsed);
@@ -193,7 +194,8 @@ class Sheet {
     });
     const lanes = passing.map((item) => ({ item, level: levelOf(item), top: levelOf(item), reach: 0 }));
     // The way back to the start of a row has turned the lanes upside down.
-    const rankOf = (level?: number): number => (level === undefined ? Number.MAX_VALUE : this.#x === 0 ? -level : level);
+    const rankOf = (level?: number): number =>
+      level === undefined ? Number.MAX_VALUE : this.#x === 0 ? -level : level;
     const tops = new Map<Box | Lane, number>();
     let [boxTop, laneTop] = [this.#top, this.#top];
     for (const { item, top } of [...wishes, ...lanes].sort(

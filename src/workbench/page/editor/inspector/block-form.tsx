@@ -1,4 +1,4 @@
-import { Copy, Layers, ArrowLeftRight, Trash2 } from 'lucide-react';
+import { ArrowLeftRight, Copy, Layers, Trash2 } from 'lucide-react';
 import { type ReactNode, useContext, useId } from 'react';
 import { portName } from '../../../../runtime/graph.ts';
 import { summarizePort } from '../../../../runtime/ports.ts';
@@ -121,7 +121,8 @@ export function BlockForm({ id }: { id: string }): ReactNode {
       </header>
       <div className="type-row">
         <b title={outline.blocks.get(id)}>{fileNameOf(outline.blocks.get(id) ?? '')}</b>
-<button type="button"
+        <button
+          type="button"
           title="Replace the type, and keep the connections"
           onClick={() => attempt(() => chooseType(id))}
         >

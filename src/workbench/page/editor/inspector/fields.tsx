@@ -32,8 +32,15 @@ interface FieldProps {
 }
 
 function boundsOf({ minimum, exclusiveMinimum, maximum, exclusiveMaximum }: ParamSchema): string {
-  const bounds = Object.entries({ from: minimum, above: exclusiveMinimum, 'up to': maximum, below: exclusiveMaximum });
-  const words = bounds.flatMap(([word, limit]) => (limit === undefined ? [] : `${word} ${valueWords(limit)}`));
+  const bounds = Object.entries({
+    from: minimum,
+    above: exclusiveMinimum,
+    'up to': maximum,
+    below: exclusiveMaximum,
+  });
+  const words = bounds.flatMap(([word, limit]) =>
+    limit === undefined ? [] : `${word} ${valueWords(limit)}`,
+  );
   return words.length > 0 ? `(${words.join(' ')})` : '';
 }
 
@@ -110,7 +117,7 @@ function ValueField({
         )}
         {!isMissing && <Findings findings={findings} help={schema.description} />}
         {comment && <p className="help comment">{comment}</p>}
-{schema.description && (
+        {schema.description && (
           <p className="help">
             <Prose text={schema.description} /> <span className="bounds">{boundsOf(schema)}</span>
           </p>
@@ -168,13 +175,26 @@ export function Members({ path, schema, except }: FieldProps & { except?: string
             <RemoveButton path={[...path, name]} label={name} />
           </ValueField>
         ))}
-      {names.filter((name) => !folded.includes(name)).map((name) => (
-        <Field
-          key={name}
-          path={[...path, name]}
-          schema={properties[name] ?? {}}
-          isRequired={required.includes(name)} />))}
-      {folded.length > 0 && <button type="button" className="quiet more" title={folded.join(', ')} onClick={() => setIsUnfolded(true)}>{folded.length} more…</button>}
+      {names
+        .filter((name) => !folded.includes(name))
+        .map((name) => (
+          <Field
+            key={name}
+            path={[...path, name]}
+            schema={properties[name] ?? {}}
+            isRequired={required.includes(name)}
+          />
+        ))}
+      {folded.length > 0 && (
+        <button
+          type="button"
+          className="quiet more"
+          title={folded.join(', ')}
+          onClick={() => setIsUnfolded(true)}
+        >
+          {folded.length} more…
+        </button>
+      )}
     </>
   );
 }
