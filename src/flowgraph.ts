@@ -12,7 +12,7 @@ import { type Problem, ProblemsError } from './formats/problems.ts';
 import type { BlockDefinition } from './runtime/block.ts';
 import type { BlockProfile } from './runtime/execution/ledger.ts';
 import type { AnyBuffer } from './runtime/execution/outlet.ts';
-import { type Peek, type Progress, runPlan } from './runtime/execution/run-plan.ts';
+import { type Interim, type Peek, type Progress, runPlan } from './runtime/execution/run-plan.ts';
 import type { BlockOrigin } from './runtime/execution/threads/recipe.ts';
 import type { Figure } from './runtime/figures.ts';
 import {
@@ -93,6 +93,8 @@ export interface RunOptions extends CheckOptions {
   /** Called once, after the check and before any sample flows. */
   readonly onStart?: (start: RunStart) => void;
   readonly onProgress?: (progress: Progress) => void;
+  /** Called with the progress, and once more when the blocks are closed, also after a stop or a failure. */
+  readonly onInterim?: (interim: Interim) => void;
   /** More files to write, by path. They and those of the sinks replace earlier ones together, or not at all. */
   readonly save?: (result: RunResult) => Readonly<Record<string, string | Uint8Array>>;
 }

@@ -10,3 +10,8 @@ export function printable(text: string): string {
 export function printableLine(text: string): string {
   return printable(text.replace(/[\n\t]+/g, ' '));
 }
+
+/** For a cell of CSV. Many spreadsheets split at semicolons or tabs as well, and would start a formula after one. */
+export function spreadsheetText(text: string): string {
+  return printable(text).replace(/(?<=[;\t\n]|^ )[ "]{0,99}(?=[=+@-])/g, "$&'");
+}

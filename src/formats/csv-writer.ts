@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import { printable } from '../printable.ts';
+import { spreadsheetText } from '../printable.ts';
 
 /** CSV with a header row. Text that a spreadsheet would run as a formula, or a terminal obey, is escaped. */
 export function formatCsv(columns: readonly string[], rows: readonly object[]): string {
@@ -7,8 +7,7 @@ export function formatCsv(columns: readonly string[], rows: readonly object[]): 
     header: true,
     columns: [...columns],
     escape_formulas: true,
-    // Many spreadsheets split at semicolons or tabs as well, and would start a cell after one.
-    cast: { string: (text) => printable(text).replace(/(?<=[;\t\n]|^ )[ "]{0,99}(?=[=+@-])/g, "$&'") },
+    cast: { string: spreadsheetText },
   });
 }
 

@@ -52,7 +52,7 @@ function horizontalAxis({ label, ticks }: AxisLabels, { width, height }: Area): 
 /** Ticks that point to one side of x = 0: −1 for the left, 1 for the right. */
 export function verticalAxis({ label, ticks }: AxisLabels, height: number, side: -1 | 1): Markup {
   const widest = Math.max(0, ...ticks.map(({ text }) => textWidth(text)));
-  const labelX = side < 0 ? -Math.min(widest + 18, MARGIN.left - 12) : Math.min(widest + 24, 66);
+  const labelX = side < 0 ? -Math.min(widest + 18, MARGIN.left - 12) : Math.min(widest + 28, 66);
   return tag(
     'g',
     { 'text-anchor': side < 0 ? 'end' : 'start' },

@@ -30,7 +30,7 @@ export class SpectrumView {
     this.#weights = windowWeights({ window }, bins);
     this.#spectra = new FrameSpectra(this.#weights, stream.type === 'complex', arena);
     this.#totals = new Float64Array(bins);
-    this.#opening = new Float32Array(bins * floatsPerItem(stream));
+    this.#opening = arena.float32(bins * floatsPerItem(stream));
   }
 
   push(data: Float32Array): void {

@@ -40,6 +40,9 @@ export interface Progress {
 /** Sees what each "block.port" sends, without a copy: the buffer is valid only during the call. */
 export type Peek = (port: string, buffer: AnyBuffer) => void;
 
+/** What the blocks have counted and warned of so far. */
+export type Interim = Pick<Outcome, 'counters' | 'warnings'>;
+
 export interface Threading {
   /** This thread included. */
   readonly count: number;
@@ -53,6 +56,7 @@ export interface ExecutionOptions {
   readonly bufferSamples?: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  readonly onInterim?: (interim: Interim) => void;
   /** Pairs of "block.port" and whoever wants copies of its buffers. */
   readonly observers?: readonly (readonly [string, Pick<Observer<AnyBuffer>, 'next'>])[];
   readonly allowTransmit?: boolean;
@@ -73,7 +77,7 @@ function checkWhole(name: string, value: number, most: number): void {
 /** Runs a checked graph to its end. Every block that was created is closed, however the run ends. */
 export async function runPlan(plan: Plan, options: ExecutionOptions): Promise<Outcome> {
   const { seed, bufferSamples = DEFAULT_BUFFER_SAMPLES, allowTransmit = false, profile = false } = options;
-  const { signal, onProgress, trusted } = options;
+  const { signal, onProgress, onInterim, trusted } = options;
   checkWhole('bufferSamples', bufferSamples, MOST_BUFFER_SAMPLES);
   checkWhole('threads', options.threading?.count ?? 1, MOST_THREADS);
   const [pool, arena, scheduler, ledger] = [new BufferPool(), new Arena(), new Scheduler(), new Ledger(plan)];
@@ -90,7 +94,11 @@ export async function runPlan(plan: Plan, options: ExecutionOptions): Promise<Ou
       await openBlock(block, surroundings);
     }
     for (const { stage } of spreaders) await stage.open();
-    await scheduler.run(tasks, () => onProgress?.(progressOf(blocks)), signal);
+    const onTurn = (): void => {
+      onProgress?.(progressOf(blocks));
+      onInterim?.(ledger.outcome(false));
+    };
+    await scheduler.run(tasks, onTurn, signal);
   } catch (error) {
     failures.push(error);
   }
@@ -104,6 +112,7 @@ export async function runPlan(plan: Plan, options: ExecutionOptions): Promise<Ou
     arena.release();
   }
   try {
+    onInterim?.(ledger.outcome(false));
     if (failures.length > 0) throw failures[0];
     if (!options.files) files.commit();
   } finally {

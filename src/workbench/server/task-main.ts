@@ -12,9 +12,9 @@ const TASKS = {
 
 export type TaskName = keyof typeof TASKS;
 
-/** It has a thread of its own, so that it also ends a process that is stuck when the server is killed. */
+/** It has a thread of its own, so that it also ends a process that is stuck when the server is killed. A run gets 2 s to close its radios. */
 const WATCHDOG = `setInterval(() => {
-  try { process.kill(${process.ppid}, 0); } catch { process.kill(process.pid, 'SIGKILL'); }
+  try { process.kill(${process.ppid}, 0); } catch { setTimeout(() => process.kill(process.pid, 'SIGKILL'), 2000); }
 }, 1000);`;
 
 const [name, options] = process.argv.slice(2);

@@ -121,7 +121,7 @@ function InteractiveFigure(props: FigureViewProps & { figure: LinesFigure | Heat
           {plot.reading?.parts.join(' · ')}
         </output>
         <p hidden={!!plot.reading} title={figure.caption}>
-          {figure.caption}
+          {figure.caption ?? 'Point to read a value. Turn the wheel to zoom, and drag to pan.'}
         </p>
         {limitFields}
       </footer>

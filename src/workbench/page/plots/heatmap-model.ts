@@ -101,7 +101,10 @@ export function heatmapModel(figure: HeatmapFigure): PlotModel {
       const ticks = tickCounts(box);
       const x = fitScale({ label: figure.x.label, domain: view.x }, [], [0, width], { tickCount: ticks.x });
       const y = fitScale({ label: figure.y.label, domain: view.y }, [], [height, 0], { tickCount: ticks.y });
-      const [columns, rows] = [new Bands(figure.x, view.x, width), new Bands(figure.y, view.y, height)];
+      // A page that is zoomed out has fewer true pixels, and the browser would drop bands.
+      const density = Math.min(1, globalThis.devicePixelRatio ?? 1);
+      const columns = new Bands(figure.x, view.x, Math.floor(width * density));
+      const rows = new Bands(figure.y, view.y, Math.floor(height * density));
       const strongest = strongestCells(figure, columns, rows);
       const colors = fitColors(color, [], height, width);
       const levels = new Uint8Array(strongest.length);

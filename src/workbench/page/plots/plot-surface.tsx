@@ -120,6 +120,8 @@ export function PlotSurface({ plot, label, mark, onPick }: Props): ReactNode {
   const placeOf = (point?: Point): Point | undefined =>
     point && view && isInView(view, point) ? navigator?.toPixel(point) : undefined;
   const [cursorAt, markAt] = [placeOf(reading?.point), placeOf(mark)];
+  const isOnMark =
+    cursorAt && markAt && Math.hypot(cursorAt.x - markAt.x, cursorAt.y - markAt.y) < CLICK_PIXELS;
   return (
     <div
       ref={element}
@@ -154,8 +156,9 @@ export function PlotSurface({ plot, label, mark, onPick }: Props): ReactNode {
       </div>
       <div className="plot-drawing" dangerouslySetInnerHTML={{ __html: svg }} />
       <div className="plot-area" style={box}>
-        {cursorAt && <div className="plot-hair across" style={{ top: cursorAt.y }} />}
-        {cursorAt && <div className="plot-hair up" style={{ left: cursorAt.x }} />}
+        {cursorAt && !isOnMark && (
+          <div className="plot-cursor" style={{ left: cursorAt.x, top: cursorAt.y }} />
+        )}
         {markAt && <div className="plot-mark" style={{ left: markAt.x, top: markAt.y }} />}
       </div>
       {drag?.isBox && (

@@ -1,5 +1,6 @@
 /** Hands plots and their data to the browser as downloads. */
 import { stringify } from 'csv-stringify/browser/esm/sync';
+import { spreadsheetText } from '../../../printable.ts';
 import type { Row } from './figure-data.ts';
 
 const PNG_SCALE = 2;
@@ -37,7 +38,7 @@ export function* csvPieces(columns: readonly string[], rows: Iterable<Row>): Gen
   const write = (some: readonly Row[]): string =>
     stringify(
       some.map((row) => columns.map((_, at) => (Number.isNaN(row[at]) ? null : row[at]))),
-      { escape_formulas: true, cast: { boolean: String } },
+      { escape_formulas: true, cast: { boolean: String, string: spreadsheetText } },
     );
   let waiting: Row[] = [columns];
   for (const row of rows) {

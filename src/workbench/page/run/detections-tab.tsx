@@ -26,7 +26,7 @@ function ScoreLine({ score, detector }: { score: TableFigure; detector?: string 
     counted(misses, 'miss', 'misses'),
     counted(falseAlarms, 'false alarm'),
   ];
-  if (hits + misses > 1) parts.push(`Pd ${(hits / (hits + misses)).toFixed(2)}`);
+  if (rows.length === 1 && hits + misses > 1) parts.push(`Pd ${(hits / (hits + misses)).toFixed(2)}`);
   return (
     <output className="muted run-summary" aria-label="Score" aria-live="off">
       {parts.join(' · ')}

@@ -3,7 +3,7 @@ import { least } from 'd3-array';
 import { type ReactNode, useMemo } from 'react';
 import type { Figure, Series } from '../../../runtime/figures.ts';
 import type { DetectionRow } from '../../server/runs/detection-list.ts';
-import type { Mark } from '../../server/runs/ledger.ts';
+import type { Mark } from '../../server/runs/scoresheet.ts';
 import { FigureView } from '../plots/figure-view.tsx';
 import type { OnPick } from '../plots/plot-surface.tsx';
 import { useRun } from './run-store.ts';

@@ -8,12 +8,13 @@ import { Placeholder } from './frame-view.tsx';
 
 /** The advice is on lines of its own. */
 function Message({ text, isError }: { text: string; isError: boolean }): ReactNode {
-  const [cause, ...advice] = text.split('\n');
+  const [first, ...advice] = text.split('\n');
+  const [, place, cause] = first.match(/^(?:(.*?:\d+:\d+): )?(?:error: |warning: )?(.*)/s) ?? [];
   return (
     <li className={isError ? 'is-error' : 'is-warning'} role={isError ? 'alert' : undefined}>
       {isError ? <CircleX aria-hidden /> : <TriangleAlert aria-hidden />}
       <div>
-        {cause}
+        {cause} <span className="muted">{place}</span>
         {advice.length > 0 && <p>{advice.map((line) => line.trim()).join('\n')}</p>}
       </div>
     </li>

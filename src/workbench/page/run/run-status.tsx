@@ -10,7 +10,7 @@ import { notify, useWorkbench } from '../store.ts';
 import { hasEnded, useRun } from './run-store.ts';
 
 function wordsOf({ phase, progress, elapsedS }: RunStatus): string {
-  const time = `${elapsedS.toFixed(elapsedS < 10 ? 1 : 0)} s`;
+  const time = `${elapsedS.toFixed(elapsedS < 9.95 ? 1 : 0)} s`;
   if (phase === 'done') return `Done in ${time}`;
   if (phase === 'stopped') return `Stopped after ${time}`;
   if (phase === 'failed') return 'Failed';

@@ -40,6 +40,7 @@ export interface RunOrder {
 }
 
 const STATUS_MS = 120;
+const LIST_MS = 300;
 
 export const useRun = create<RunState>(() => ({
   isActive: false,
@@ -65,11 +66,12 @@ function fittingTab({ phase, detectors, outputs }: RunStatus, figures?: readonly
 
 async function follow(first: RunStatus, signal: AbortSignal): Promise<void> {
   const { id } = first;
-  let [status, listVersion] = [first, -1];
+  let [status, listVersion, listedMs] = [first, -1, -Infinity];
   for (;;) {
-    const isListNew = status.listVersion !== listVersion;
+    const isListDue = hasEnded(status) || performance.now() > listedMs + LIST_MS;
+    const isListNew = isListDue && status.listVersion !== listVersion;
     const list = isListNew ? await call('runs/detections', { id }, signal) : useRun.getState().list;
-    listVersion = status.listVersion;
+    if (isListNew) [listVersion, listedMs] = [status.listVersion, performance.now()];
     const isOpen = useRun.getState().isOpen || status.phase === 'failed';
     useRun.setState({ status, list, isOpen, isActive: !hasEnded(status), tab: fittingTab(status) });
     if (hasEnded(status)) break;

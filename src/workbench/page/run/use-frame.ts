@@ -7,7 +7,7 @@ import { hasEnded, pause, useRun } from './run-store.ts';
 const FRAME_MS = 60;
 
 export interface Fetched {
-  readonly frame?: OutputOf<'runs/frame'>;
+  readonly frame?: NonNullable<OutputOf<'runs/frame'>>;
   /** It is of an earlier run or request, and stands in until the right one comes. */
   readonly isStale: boolean;
 }
@@ -24,8 +24,11 @@ export function useFrame({ port, view, bins, scan }: Partial<FrameRequest>, isHe
     if (id === undefined || port === undefined || isFrozen) return;
     const leaving = new AbortController();
     async function fetchFrames(request: FrameRequest & { id: string }): Promise<void> {
+      let seen: number | undefined;
       do {
-        setLast({ wanted, frame: await call('runs/frame', request, leaving.signal) });
+        const frame: OutputOf<'runs/frame'> = await call('runs/frame', { ...request, seen }, leaving.signal);
+        if (frame) setLast({ wanted, frame });
+        if (frame && 'stamp' in frame) seen = frame.stamp;
         await Promise.all([pause(FRAME_MS), new Promise(requestAnimationFrame)]);
       } while (isLive);
     }

@@ -1,9 +1,9 @@
-/** The ledger as the page shows it, and as it saves it. */
+/** The scoresheet as the page shows it, and as it saves it. */
 import type { Detection } from '../../../blocks/facts.ts';
 import { snakeCase } from '../../../formats/csv-writer.ts';
 import { detectionFields, detectionTable } from '../../../report/run-report.ts';
 import type { TableFigure } from '../../../runtime/figures.ts';
-import type { Entry, Ledger, TruthMark } from './ledger.ts';
+import type { Entry, Scoresheet, TruthMark } from './scoresheet.ts';
 
 const MOST_ROWS = 5000;
 
@@ -28,8 +28,8 @@ function fieldsOf({ detection, detector, mark, truth }: Entry): Detection {
   return detection ?? ({ ...place, block: detector, scan: mark.scan } as Detection);
 }
 
-export function detectionList(ledger: Ledger): DetectionList {
-  const scans = ledger.scans();
+export function detectionList(scoresheet: Scoresheet): DetectionList {
+  const scans = scoresheet.scans();
   const shown: typeof scans = [];
   let room = MOST_ROWS;
   for (const scan of scans.toReversed()) {
@@ -41,12 +41,11 @@ export function detectionList(ledger: Ledger): DetectionList {
   const all = scans.flatMap((scan) => scan.entries);
   const table = detectionTable(entries.map(fieldsOf), MOST_ROWS);
   const hasHits = entries.some(({ hit }) => hit);
-  // Beside the SNR, before whatever other blocks have added.
   const withErrors = (cells: string[], errors: string[]): string[] =>
-    hasHits ? cells.toSpliced(detectionFields([]).length, 0, ...errors) : cells;
+    hasHits ? [...cells, ...errors] : cells;
   return {
     total: all.filter(({ detection }) => detection).length,
-    isCut: entries.length < all.length || ledger.hasForgotten,
+    isCut: entries.length < all.length || scoresheet.hasForgotten,
     columns: withErrors(table.columns, ['Range error (km)', 'Doppler error (Hz)']),
     rows: entries.map(({ key, detector, mark, verdict, detection, truth, hit }, row) => ({
       ...{ key, detector, mark, verdict, detection, target: truth?.target },
@@ -56,13 +55,13 @@ export function detectionList(ledger: Ledger): DetectionList {
       ]),
     })),
     truths: shown.flatMap(({ truths }) => truths).slice(-MOST_ROWS),
-    score: ledger.scoreTable(),
+    score: scoresheet.scoreTable(),
   };
 }
 
 /** The columns of the command line's detections.csv, and then each detection's verdict. */
-export function detectionData(ledger: Ledger): { columns: string[]; rows: unknown[][] } {
-  const records = ledger
+export function detectionData(scoresheet: Scoresheet): { columns: string[]; rows: unknown[][] } {
+  const records = scoresheet
     .scans()
     .flatMap(({ entries }) => entries)
     .flatMap(({ detection, verdict, hit }) => {

@@ -6,9 +6,9 @@ import { isRecord } from '../../../formats/json-document.ts';
 import type { Interval } from '../../../report/scales.ts';
 import type { Figure } from '../../../runtime/figures.ts';
 import type { MatrixDescription, SamplesDescription, StreamDescription } from '../../../runtime/streams.ts';
-import type { Ledger } from './ledger.ts';
 import type { MatrixSnapshot, RecordsSnapshot, SamplesSnapshot, Snapshot } from './messages.ts';
 import { historyFigure, spectrumFigure, traceFrame, waterfallFigure } from './sample-frames.ts';
+import type { Scoresheet } from './scoresheet.ts';
 
 export const SAMPLE_VIEWS = ['time', 'power', 'spectrum', 'waterfall', 'history'] as const;
 export type SampleView = (typeof SAMPLE_VIEWS)[number];
@@ -21,9 +21,13 @@ export interface FrameRequest {
   readonly view?: SampleView;
   readonly bins?: number;
   readonly scan?: number;
+  /** The stamp of the frame that the page has. */
+  readonly seen?: number;
 }
 
 export interface Frame {
+  /** Only while the run goes on. */
+  readonly stamp?: number;
   readonly figure: Figure;
   /** The part to show first. */
   readonly home?: { readonly x: Interval };
@@ -51,15 +55,17 @@ function matrixFrame(
   stream: MatrixDescription,
   { scans, matrices }: MatrixSnapshot,
   request: FrameRequest,
-  ledger: Ledger,
+  scoresheet: Scoresheet,
 ): Frame {
   const kept = [...matrices];
   const [scan, data] = kept.find(([index]) => index === request.scan) ?? kept[kept.length - 1];
   const powers = cellPowers(stream, data);
-  const { entries = [], truths = [] } = ledger.scan(scan) ?? {};
+  const { entries = [], truths = [] } = scoresheet.scan(scan) ?? {};
   const markedHz = [...entries.map(({ mark }) => mark), ...truths].map(({ x }) => x);
   const halfHz = stream.layout === 'map' ? fitDopplerView(stream, powers, markedHz) : undefined;
-  const figure = { ...matrixFigure(stream, powers), title: `${request.port} scan ${scan}` };
+  const caption =
+    halfHz === undefined ? undefined : 'The map is wider than its first view, which holds every strong echo.';
+  const figure = { ...matrixFigure(stream, powers), title: `${request.port} scan ${scan}`, caption };
   return { figure, scan, scans, home: halfHz === undefined ? undefined : { x: [-halfHz, halfHz] } };
 }
 
@@ -89,13 +95,13 @@ export function frameOf(
   stream: StreamDescription,
   snapshot: Snapshot,
   request: FrameRequest,
-  ledger: Ledger,
+  scoresheet: Scoresheet,
 ): Frame {
   switch (snapshot.kind) {
     case 'samples':
       return samplesFrame(stream as SamplesDescription, snapshot, request);
     case 'matrix':
-      return matrixFrame(stream as MatrixDescription, snapshot, request, ledger);
+      return matrixFrame(stream as MatrixDescription, snapshot, request, scoresheet);
     case 'records':
       return recordsFrame(snapshot, request.port);
   }

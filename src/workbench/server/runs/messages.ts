@@ -53,6 +53,14 @@ export interface Look {
   readonly port: string;
   readonly scan?: number;
   readonly withHistory?: boolean;
+  /** The stamp of an earlier look. No snapshot is sent while it holds. */
+  readonly seen?: number;
+}
+
+export interface Sight {
+  /** How many buffers the output has sent. */
+  readonly stamp: number;
+  readonly snapshot?: Snapshot;
 }
 
 export interface ShownFigure {
@@ -64,13 +72,17 @@ export interface ShownFigure {
 export type Order =
   | { readonly type: 'run'; readonly request: RunRequest }
   | { readonly type: 'stop' }
-  | { readonly type: 'look'; readonly id: number; readonly look: Look };
+  | { readonly type: 'look'; readonly look: Look };
 
-export interface Outcome {
-  readonly phase: 'done' | 'stopped' | 'failed';
-  readonly errors?: readonly string[];
+export interface Standing {
+  readonly progress?: Progress;
   readonly warnings?: readonly string[];
   readonly counters?: RunResult['counters'];
+}
+
+export interface Outcome extends Standing {
+  readonly phase: 'done' | 'stopped' | 'failed';
+  readonly errors?: readonly string[];
 }
 
 export interface Start {
@@ -79,7 +91,7 @@ export interface Start {
   readonly streams: Readonly<Record<string, StreamDescription>>;
   readonly aliases: RunStart['aliases'];
   readonly detectors: readonly Detector[];
-  /** Outputs whose matrices are too large to keep. */
+  /** Outputs that there is no room for. */
   readonly unkept: readonly string[];
 }
 
@@ -87,9 +99,9 @@ export type PortList = RecordsBuffer & { readonly port: string };
 
 export type News =
   | { readonly type: 'started'; readonly start: Start }
-  | { readonly type: 'progress'; readonly progress?: Progress; readonly lists: readonly PortList[] }
+  | { readonly type: 'progress'; readonly standing: Standing; readonly lists: readonly PortList[] }
   | { readonly type: 'printed'; readonly text: string }
-  | { readonly type: 'looked'; readonly id: number; readonly snapshot?: Snapshot }
+  | { readonly type: 'looked'; readonly sight: Sight }
   | { readonly type: 'stopping' }
   | { readonly type: 'ended'; readonly outcome: Outcome }
   // These follow the end.

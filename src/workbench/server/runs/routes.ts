@@ -75,17 +75,18 @@ export const RUN_ROUTES = {
       view: { enum: SAMPLE_VIEWS },
       bins: { enum: BINS },
       scan: { type: 'number' },
+      seen: WHOLE,
     },
-    optional: ['view', 'bins', 'scan'],
+    optional: ['view', 'bins', 'scan', 'seen'],
     handle: (input: OfRun & FrameRequest, { signal }) => runOf(input).frame(input, signal),
   }),
   'runs/detections': route({
     input: { id: TEXT },
-    handle: (input: OfRun) => detectionList(runOf(input).ledger),
+    handle: (input: OfRun) => detectionList(runOf(input).scoresheet),
   }),
   'runs/detection-data': route({
     input: { id: TEXT },
-    handle: (input: OfRun) => detectionData(runOf(input).ledger),
+    handle: (input: OfRun) => detectionData(runOf(input).scoresheet),
   }),
   'runs/figures': route({
     input: { id: TEXT },

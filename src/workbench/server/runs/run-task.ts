@@ -1,14 +1,15 @@
 /** The process of one run. It hands over what it has kept, and exits. */
-import { basename, extname } from 'node:path';
+import { basename, extname, sep } from 'node:path';
 import { format } from 'node:util';
 import { causeOf } from '../../../errors.ts';
 import { Flowgraph, type RunResult, type RunStart } from '../../../flowgraph.ts';
 import { formatProblem, type Problem, ProblemsError } from '../../../formats/problems.ts';
 import { setUnsavedTexts } from '../../../formats/text.ts';
+import { LIMITS } from '../../../limits.ts';
 import type { AnyBuffer } from '../../../runtime/execution/outlet.ts';
-import type { Progress } from '../../../runtime/execution/run-plan.ts';
+import type { Interim, Progress } from '../../../runtime/execution/run-plan.ts';
 import type { StreamDescription } from '../../../runtime/streams.ts';
-import type { Workspace } from '../workspace.ts';
+import { EXAMPLES_FOLDER, type Workspace } from '../workspace.ts';
 import { findDetectors } from './detectors.ts';
 import type { Look, News, Order, Outcome, PortList, RunRequest } from './messages.ts';
 import { plainRecords, Taps } from './taps.ts';
@@ -16,14 +17,18 @@ import { plainRecords, Taps } from './taps.ts';
 const PROGRESS_MS = 100;
 /** After a look the run has 50 times as long to itself, however fast pages ask. */
 const REST_PER_LOOK = 50;
+const STOP = new Error('stopped');
 const PRINTED = { lines: 500, characters: 2000 };
 
 /** Resolves when the message has left, or the server has gone. */
 const send = (news: News): Promise<void> =>
   new Promise((resolve) => process.send?.(news, undefined, undefined, () => resolve()));
 
+/** An example goes by its name, and not by where Skywave is installed. */
+const shortened = (message: string): string => message.replaceAll(EXAMPLES_FOLDER + sep, '');
+
 const warningsOf = (problems: readonly Problem[]): string[] =>
-  problems.map((problem) => formatProblem(problem, 'warning'));
+  problems.slice(0, LIMITS.problems).map((problem) => shortened(formatProblem(problem, 'warning')));
 
 /** With only the facts that plots need. Others may be large, or hold functions. */
 function forPlots(stream: StreamDescription): StreamDescription {
@@ -48,21 +53,30 @@ class Run {
   #listedPorts = new Set<string | undefined>();
   #lists: PortList[] = [];
   #progress?: Progress;
+  #interim?: Interim;
   #looks = Promise.resolve();
+  #watchedPort?: string;
   #hasEnded = false;
 
   constructor(readonly workspace: Workspace) {}
 
   readonly stop = (): void => {
-    this.#stopper.abort();
+    this.#stopper.abort(STOP);
     send({ type: 'stopping' });
   };
 
-  look(id: number, look: Look): void {
+  /** An error that no block was there to catch. The blocks are closed all the same. */
+  readonly fail = (error: unknown): void => {
+    if (this.#hasEnded) exitWith(error);
+    else this.#stopper.abort(new Error(causeOf(error)));
+  };
+
+  look(look: Look): void {
+    this.#watchedPort = look.port;
     this.#looks = this.#looks.then(async () => {
       if (this.#hasEnded) return;
       const startMs = performance.now();
-      const sent = send({ type: 'looked', id, snapshot: this.#taps.look(look) });
+      const sent = send({ type: 'looked', sight: this.#taps.look(look) });
       const restMs = REST_PER_LOOK * (performance.now() - startMs);
       await Promise.all([sent, new Promise((resolve) => setTimeout(resolve, restMs).unref())]);
     });
@@ -75,7 +89,7 @@ class Run {
       this.#hasEnded = true;
       this.#sendProgress();
       await send({ type: 'ended', outcome });
-      for (const kept of this.#taps.everything()) await send({ type: 'kept', ...kept });
+      await this.#handOver();
     };
     let flowgraph: Flowgraph;
     let result: RunResult;
@@ -92,11 +106,14 @@ class Run {
         onProgress: (progress) => {
           this.#progress = progress;
         },
+        onInterim: (interim) => {
+          this.#interim = interim;
+        },
       });
     } catch (error) {
       return end(this.#outcomeOf(error));
     }
-    await end({ phase: 'done', warnings: warningsOf(result.warnings), counters: result.counters });
+    await end({ phase: 'done' });
     await this.#sendDrawings(result, flowgraph);
   }
 
@@ -123,13 +140,27 @@ class Run {
   }
 
   #sendProgress(): void {
-    send({ type: 'progress', progress: this.#progress, lists: this.#lists.splice(0) });
+    const { counters, warnings = [] } = this.#interim ?? {};
+    const standing = {
+      progress: this.#progress,
+      ...(counters && { counters, warnings: warningsOf(warnings) }),
+    };
+    send({ type: 'progress', standing, lists: this.#lists.splice(0) });
+  }
+
+  /** What a page is waiting for goes first. */
+  async #handOver(): Promise<void> {
+    for (;;) {
+      const kept = this.#taps.takeNext(this.#watchedPort);
+      if (!kept) return;
+      await send({ type: 'kept', ...kept });
+    }
   }
 
   #outcomeOf(error: unknown): Outcome {
-    if (this.#stopper.signal.aborted && error === this.#stopper.signal.reason) return { phase: 'stopped' };
-    if (!(error instanceof ProblemsError)) return { phase: 'failed', errors: [causeOf(error)] };
-    const errors = [...new Set(error.problems.map((problem) => formatProblem(problem, 'error')))];
+    if (error === STOP) return { phase: 'stopped' };
+    if (!(error instanceof ProblemsError)) return { phase: 'failed', errors: [shortened(causeOf(error))] };
+    const errors = [...new Set(error.problems.map((problem) => shortened(formatProblem(problem, 'error'))))];
     return { phase: 'failed', errors, warnings: warningsOf(error.warnings) };
   }
 
@@ -149,7 +180,7 @@ class Run {
   }
 }
 
-async function fail(error: unknown): Promise<void> {
+async function exitWith(error: unknown): Promise<void> {
   await send({ type: 'ended', outcome: { phase: 'failed', errors: [causeOf(error)] } });
   process.exit(1);
 }
@@ -159,14 +190,14 @@ export function start(workspace: Workspace): void {
   sendConsoleToPage();
   // Ctrl-C in the server's terminal reaches this process too.
   for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect']) process.on(event, run.stop);
-  process.on('uncaughtException', fail);
+  process.on('uncaughtException', run.fail);
   process.on('message', (order: Order) => {
     if (order.type === 'stop') run.stop();
-    else if (order.type === 'look') run.look(order.id, order.look);
+    else if (order.type === 'look') run.look(order.look);
     else {
       // The scheduler knows a promise that nothing will settle by the event loop running dry.
       process.channel?.unref();
-      run.run(order.request).then(() => process.exit(), fail);
+      run.run(order.request).then(() => process.exit(), exitWith);
     }
   });
 }

@@ -120,9 +120,10 @@ export function spectrumFigure(
   const span = period < starts ? Math.floor(starts / period) * period : starts;
   return withArena((arena) => {
     const view = new SpectrumView(stream, bins, WINDOW, arena);
-    if (span < 1) view.push(data);
+    const samples = arena.float32From(data);
+    if (span < 1) view.push(samples);
     for (let from = 0; from < span; from += bins / OVERLAP)
-      view.push(data.subarray(floats * from, floats * (from + bins)));
+      view.push(samples.subarray(floats * from, floats * (from + bins)));
     return view.figure(title);
   });
 }
@@ -141,6 +142,7 @@ function waterfallOf(
   const powers = new Float32Array(count * Math.ceil(frames / merged));
   withArena((arena) => {
     const spectra = new FrameSpectra(windowWeights({ window: WINDOW }, bins), type === 'complex', arena);
+    const samples = arena.float32From(data);
     let done = 0;
     const take = (spectrum: Float32Array): void => {
       const row = powers.subarray(count * Math.floor(done++ / merged));
@@ -151,7 +153,7 @@ function waterfallOf(
     };
     for (let frame = 0; frame < frames; frame++) {
       const from = floats * plan.startOf(frame);
-      for (const spectrum of spectra.push(data.subarray(from, from + floats * bins))) take(spectrum);
+      for (const spectrum of spectra.push(samples.subarray(from, from + floats * bins))) take(spectrum);
     }
     for (const spectrum of spectra.flush()) take(spectrum);
   });

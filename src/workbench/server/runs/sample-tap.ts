@@ -1,3 +1,4 @@
+import { maxIndex } from 'd3-array';
 import { type DataBuffer, floatsPerItem, type SamplesDescription } from '../../../runtime/streams.ts';
 import type { Look, SamplesSnapshot } from './messages.ts';
 
@@ -16,6 +17,10 @@ class Ring {
 
   constructor(length: number) {
     this.#floats = new Float32Array(length);
+  }
+
+  get bytes(): number {
+    return this.#floats.byteLength;
   }
 
   push(data: Float32Array): void {
@@ -61,13 +66,15 @@ export class SampleTap {
   readonly #latest: Ring;
   /** Set where a pulse period is too long to keep. Then the start of the latest one is kept. */
   readonly #longPulses?: Stretches;
-  readonly #history?: { readonly ring: Ring } & Stretches;
+  readonly #history?: { readonly ring: Ring; readonly stride: number; first?: number };
+  readonly #pulses?: Stretches;
   #end = 0;
 
   constructor(stream: SamplesDescription) {
     const { length = Infinity, sampleRateHz } = stream;
     const pulses = pulsesOf(stream);
     const wanted = Math.ceil(PERIODS_KEPT * (pulses?.stride ?? 0)) + 1;
+    this.#pulses = pulses;
     this.#floats = floatsPerItem(stream);
     this.#window = Math.min(WINDOW.most, Math.max(WINDOW.least, wanted));
     this.#latest = new Ring(this.#floats * this.#window);
@@ -80,12 +87,20 @@ export class SampleTap {
     // In step with the pulses, so that they do not come and go from one snippet to the next.
     const stride = pulses ? Math.ceil(spacing / pulses.stride) * pulses.stride : Math.ceil(spacing);
     const ring = new Ring(this.#floats * SNIPPET_SAMPLES * (SNIPPETS + 1));
-    this.#history = { ring, first: Math.max(0, pulses?.first ?? 0), stride };
+    this.#history = { ring, stride, first: pulses ? undefined : 0 };
+  }
+
+  get bytes(): number {
+    return this.#latest.bytes + (this.#history?.ring.bytes ?? 0);
   }
 
   push(buffer: DataBuffer): void {
-    const history = this.#history;
-    if (history) this.#cut(buffer, history, SNIPPET_SAMPLES, (data) => history.ring.push(data));
+    if (this.#history) {
+      this.#history.first ??= this.#firstSnippet();
+      const { ring, stride, first } = this.#history;
+      if (first !== undefined)
+        this.#cut(buffer, { first, stride }, SNIPPET_SAMPLES, (data) => ring.push(data));
+    }
     const keep = (data: Float32Array, index: number): void => {
       if (index !== this.#end) this.#latest.written = 0;
       this.#latest.push(data);
@@ -102,15 +117,26 @@ export class SampleTap {
     return { kind: 'samples', index, data, history: withHistory ? this.#wholeSnippets() : undefined };
   }
 
+  /** Snippets of a pulsed stream lie about the strongest part of a period, which is known once one has passed. */
+  #firstSnippet(): number | undefined {
+    const { first = 0, stride = 1 } = this.#pulses ?? {};
+    if (this.#end < first + Math.min(stride, this.#window / PERIODS_KEPT) - 1 || this.#end === 0)
+      return undefined;
+    const data = this.#latest.contents();
+    const peak = this.#end - Math.ceil((data.length - maxIndex(data, Math.abs)) / this.#floats);
+    const start = peak - SNIPPET_SAMPLES / 2;
+    return start + stride * Math.ceil((this.#end - start) / stride);
+  }
+
   #wholeSnippets(): SamplesSnapshot['history'] {
     if (!this.#history) return undefined;
-    const { ring, stride } = this.#history;
+    const { ring, stride, first = 0 } = this.#history;
     const size = this.#floats * SNIPPET_SAMPLES;
     const whole = Math.floor(ring.written / size);
     const count = Math.min(SNIPPETS, whole);
     const contents = ring.contents();
     const end = contents.length - (ring.written % size);
-    const index = startOf(this.#history, whole - count);
+    const index = startOf({ first, stride }, whole - count);
     return count > 0 ? { index, stride, data: contents.subarray(end - count * size, end) } : undefined;
   }
 

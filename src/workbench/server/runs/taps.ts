@@ -1,20 +1,19 @@
 /** Keeps the latest data of every output in bounded memory, whether or not a page is looking. */
+import { MEGABYTE } from '../../../limits.ts';
 import type { AnyBuffer } from '../../../runtime/execution/outlet.ts';
 import {
   type DataBuffer,
   floatsPerItem,
-  type MatrixDescription,
   type RecordsBuffer,
   type StreamDescription,
 } from '../../../runtime/streams.ts';
-import type { Look, MatrixSnapshot, RecordsSnapshot, Snapshot } from './messages.ts';
+import type { Look, MatrixSnapshot, RecordsSnapshot, Sight, Snapshot } from './messages.ts';
 import { SampleTap } from './sample-tap.ts';
 
-const MB = 2 ** 20;
-/** For the latest matrix of each output: for one, and for all. */
-const LATEST_BYTES = { one: 128 * MB, all: 512 * MB };
+/** For the latest data of outputs: for one, and for all. */
+const LATEST_BYTES = { one: 128 * MEGABYTE, all: 512 * MEGABYTE };
 /** For earlier maps, so that a detection can be seen on the map of its own scan. */
-const EARLIER = { bytes: 64 * MB, scans: 1000 };
+const EARLIER = { bytes: 64 * MEGABYTE, scans: 1000 };
 const MOST_RECORDS = 1000;
 
 interface Tap {
@@ -76,43 +75,57 @@ class RecordsTap {
   }
 }
 
-const bytesOf = (matrix: MatrixDescription): number =>
-  4 * floatsPerItem(matrix) * matrix.rows.count * matrix.columns.count;
+/** With the size of its latest data. */
+function tapFor(stream: StreamDescription, bytesForEarlierMaps: number): { tap: Tap; bytes: number } {
+  if (stream.kind === 'records') return { tap: new RecordsTap(), bytes: 0 };
+  if (stream.kind === 'samples') {
+    const tap = new SampleTap(stream);
+    return { tap, bytes: tap.bytes };
+  }
+  const bytes =
+    Float32Array.BYTES_PER_ELEMENT * floatsPerItem(stream) * stream.rows.count * stream.columns.count;
+  const earlier = stream.layout === 'map' ? Math.floor(bytesForEarlierMaps / bytes) : 0;
+  return { tap: new MatrixTap(Math.min(EARLIER.scans, 1 + earlier)), bytes };
+}
 
 export class Taps {
-  /** Outputs whose matrices are too large to keep. */
+  /** Outputs that there is no room for. */
   readonly unkept: string[] = [];
   readonly #taps = new Map<string, Tap>();
+  readonly #stamps = new Map<string, number>();
 
   constructor(streams: Readonly<Record<string, StreamDescription>>) {
     const maps = Object.values(streams).filter((one) => one.kind === 'matrix' && one.layout === 'map').length;
     let room = LATEST_BYTES.all;
     // The last outputs come first, since maps are looked at more than the dwells that they are made from.
     for (const [port, stream] of Object.entries(streams).reverse()) {
-      if (stream.kind === 'samples') this.#taps.set(port, new SampleTap(stream));
-      else if (stream.kind === 'records') this.#taps.set(port, new RecordsTap());
-      else if (bytesOf(stream) > Math.min(room, LATEST_BYTES.one)) this.unkept.push(port);
+      const { tap, bytes } = tapFor(stream, EARLIER.bytes / maps);
+      if (bytes > Math.min(room, LATEST_BYTES.one)) this.unkept.push(port);
       else {
-        room -= bytesOf(stream);
-        const earlier = stream.layout === 'map' ? Math.floor(EARLIER.bytes / maps / bytesOf(stream)) : 0;
-        this.#taps.set(port, new MatrixTap(Math.min(EARLIER.scans, 1 + earlier)));
+        room -= bytes;
+        this.#taps.set(port, tap);
       }
     }
   }
 
   push(port: string, buffer: AnyBuffer): void {
     this.#taps.get(port)?.push(buffer);
+    this.#stamps.set(port, (this.#stamps.get(port) ?? 0) + 1);
   }
 
-  look(look: Look): Snapshot | undefined {
-    return this.#taps.get(look.port)?.snapshot(look, false);
+  look(look: Look): Sight {
+    const stamp = this.#stamps.get(look.port) ?? 0;
+    return {
+      stamp,
+      snapshot: stamp === look.seen ? undefined : this.#taps.get(look.port)?.snapshot(look, false),
+    };
   }
 
-  /** Maps come before the dwells and samples that they were made from. */
-  *everything(): Generator<{ port: string; snapshot?: Snapshot }> {
-    for (const [port, tap] of this.#taps) {
-      yield { port, snapshot: tap.snapshot({ withHistory: true }, true) };
-      this.#taps.delete(port);
-    }
+  /** Gives up all that is kept of one output: `wanted` if it is still here, or else the last. */
+  takeNext(wanted = ''): { port: string; snapshot?: Snapshot } | undefined {
+    const [port] = this.#taps.has(wanted) ? [wanted] : this.#taps.keys();
+    const tap = this.#taps.get(port);
+    this.#taps.delete(port);
+    return tap && { port, snapshot: tap.snapshot({ withHistory: true }, true) };
   }
 }

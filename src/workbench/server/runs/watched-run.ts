@@ -7,7 +7,6 @@ import { type StreamDescription, summarizeStream } from '../../../runtime/stream
 import { startTask } from '../task.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Frame, type FrameRequest, frameOf } from './frames.ts';
-import { Ledger } from './ledger.ts';
 import type {
   Detector,
   Look,
@@ -16,9 +15,11 @@ import type {
   Outcome,
   RunRequest,
   ShownFigure,
+  Sight,
   Snapshot,
   Start,
 } from './messages.ts';
+import { Scoresheet } from './scoresheet.ts';
 
 /** How long a run has to hear that it must stop, then to close its blocks, and then to hand over its data. */
 const PATIENCE_MS = { hearing: 3000, closing: 15_000, handingOver: 120_000 };
@@ -26,7 +27,7 @@ const PATIENCE_MS = { hearing: 3000, closing: 15_000, handingOver: 120_000 };
 const KILLED =
   'The run did not stop when it was asked, so its process was ended. Its blocks were not closed.';
 
-export interface RunStatus extends Required<Omit<Outcome, 'phase'>> {
+export interface RunStatus extends Required<Omit<Outcome, 'phase' | 'progress'>> {
   readonly id: string;
   readonly path: string;
   /** Counts changes. */
@@ -46,9 +47,14 @@ export interface RunStatus extends Required<Omit<Outcome, 'phase'>> {
   readonly printed: readonly string[];
 }
 
+interface Asked {
+  readonly port: string;
+  sight?: Sight;
+}
+
 export class WatchedRun {
   status: RunStatus;
-  ledger = new Ledger({ streams: {}, detectors: [] });
+  scoresheet = new Scoresheet({ streams: {}, detectors: [] });
   /** Resolves once the process has gone, and all that it sent has arrived. */
   readonly closed: Promise<void>;
   #drawn?: { readonly figures: readonly ShownFigure[]; readonly report: string };
@@ -58,8 +64,7 @@ export class WatchedRun {
   /** What the run handed over at its end. Before that, the last look at each output, in case it never does. */
   readonly #snapshots = new Map<string, Snapshot | undefined>();
   readonly #handedOver = new Set<string>();
-  readonly #looks = new Map<number, { readonly port: string; isAnswered: boolean; snapshot?: Snapshot }>();
-  #lookCount = 0;
+  #asked?: Asked;
   #start?: Start;
   #killTimer?: NodeJS.Timeout;
   #isClosed = false;
@@ -109,26 +114,24 @@ export class WatchedRun {
     return this.#drawn ?? { figures: [] };
   }
 
-  /** The latest frame, or why there is none. */
-  async frame(request: FrameRequest, signal: AbortSignal): Promise<Frame | { absence: string }> {
+  /** The latest frame, or why there is none. Null if the page has it already. */
+  async frame(request: FrameRequest, signal: AbortSignal): Promise<Frame | { absence: string } | null> {
     await this.until(() => this.#start !== undefined, signal);
     if (!this.#start) return { absence: 'The run ended before anything flowed.' };
     const { streams, aliases, unkept } = this.#start;
-    const { scan, view } = request;
+    const { scan, view, seen } = request;
     const port = Object.hasOwn(aliases, request.port) ? aliases[request.port] : request.port;
     if (!Object.hasOwn(streams, port))
       return { absence: `This run has no output ${port}. Run again to see it.` };
     if (unkept.includes(port))
-      return { absence: 'These matrices are too large to keep. A map-plot block can show them.' };
-    let snapshot = this.hasEnded
-      ? undefined
-      : await this.#look({ port, scan, withHistory: view === 'history' }, signal);
-    if (this.hasEnded) {
-      await this.until(() => this.#handedOver.has(port), signal);
-      snapshot = this.#snapshots.get(port);
-    }
-    if (snapshot) return frameOf(streams[port], snapshot, request, this.ledger);
-    if (!this.hasEnded) return { absence: 'Nothing has passed here yet.' };
+      return { absence: 'There is no room to keep this output. A probe or a map-plot block can show it.' };
+    const sight = await this.#look({ port, scan, seen, withHistory: view === 'history' }, signal);
+    if (sight && sight.stamp === seen) return null;
+    if (!sight) await this.until(() => this.#handedOver.has(port), signal);
+    const snapshot = sight ? sight.snapshot : this.#snapshots.get(port);
+    if (snapshot)
+      return { ...frameOf(streams[port], snapshot, request, this.scoresheet), stamp: sight?.stamp };
+    if (sight) return { absence: 'Nothing has passed here yet.' };
     return {
       absence: this.#handedOver.has(port)
         ? 'Nothing passed here.'
@@ -136,15 +139,15 @@ export class WatchedRun {
     };
   }
 
-  async #look(look: Look, signal: AbortSignal): Promise<Snapshot | undefined> {
+  /** Undefined once the run has ended. Then it only hastens the handing over of that output. */
+  async #look(look: Look, signal: AbortSignal): Promise<Sight | undefined> {
     // One at a time, so that a run which cannot answer gathers no backlog.
-    await this.until(() => this.#looks.size === 0 || this.hasEnded, signal);
-    const id = this.#lookCount++;
-    const asked = { port: look.port, isAnswered: false, snapshot: undefined };
-    this.#looks.set(id, asked);
-    this.#order({ type: 'look', id, look });
-    await this.until(() => asked.isAnswered || this.hasEnded, signal);
-    return asked.snapshot;
+    while (this.#asked && !this.hasEnded) await once(this.#changes, 'change', { signal });
+    const asked: Asked = { port: look.port };
+    if (!this.hasEnded) this.#asked = asked;
+    this.#order({ type: 'look', look });
+    await this.until(() => asked.sight !== undefined || this.hasEnded, signal);
+    return asked.sight;
   }
 
   #order(order: Order): void {
@@ -158,7 +161,7 @@ export class WatchedRun {
 
   #update(changes: Partial<RunStatus>): void {
     const elapsedS = this.hasEnded ? this.status.elapsedS : (performance.now() - this.#startMs) / 1000;
-    const versions = { version: this.status.version + 1, listVersion: this.ledger.version };
+    const versions = { version: this.status.version + 1, listVersion: this.scoresheet.version };
     this.status = { ...this.status, elapsedS, ...changes, ...versions };
     this.#changes.emit('change');
   }
@@ -169,19 +172,18 @@ export class WatchedRun {
         this.#begin(news.start);
         break;
       case 'progress':
-        for (const list of news.lists) this.ledger.add(list);
-        this.#update({ progress: news.progress });
+        for (const list of news.lists) this.scoresheet.add(list);
+        this.#update(news.standing);
         break;
       case 'printed':
         this.#update({ printed: [...this.status.printed, news.text] });
         break;
-      case 'looked': {
-        const asked = this.#looks.get(news.id);
-        if (asked)
-          this.#snapshots.set(asked.port, Object.assign(asked, { isAnswered: true, ...news }).snapshot);
-        this.#looks.delete(news.id);
+      case 'looked':
+        if (!this.#asked) break;
+        this.#asked.sight = news.sight;
+        if (news.sight.snapshot) this.#snapshots.set(this.#asked.port, news.sight.snapshot);
+        this.#asked = undefined;
         break;
-      }
       case 'stopping':
         if (this.hasEnded) break;
         this.#update({ phase: 'stopping' });
@@ -204,7 +206,7 @@ export class WatchedRun {
   #begin(start: Start): void {
     const { seed, warnings, streams, aliases, detectors } = start;
     this.#start = start;
-    this.ledger = new Ledger(start);
+    this.scoresheet = new Scoresheet(start);
     const outputs = Object.entries(streams).map(([port, one]) => [
       port,
       { kind: one.kind, summary: summarizeStream(one) },

@@ -70,7 +70,7 @@ function hitsByDetection(score: Score, detections: Detection[], truths: Truth[])
   return hits;
 }
 
-export class Ledger {
+export class Scoresheet {
   /** Counts changes. */
   version = 0;
   hasForgotten = false;
