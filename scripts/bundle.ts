@@ -2,6 +2,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { writeCodeCache } from './bundle/code-cache.ts';
+import { writeEditorSchemas } from './bundle/editor-schemas.ts';
 import { writeEntryFiles } from './bundle/entry-files.ts';
 import { lazyBuiltins } from './bundle/lazy-builtins.ts';
 import { writeLicences } from './bundle/licences.ts';
@@ -73,4 +74,5 @@ const page = await build({
 });
 
 writeLicences(Object.keys({ ...metafile.inputs, ...page.metafile.inputs }), 'dist/THIRD-PARTY-LICENCES.txt');
+writeEditorSchemas();
 writeCodeCache();

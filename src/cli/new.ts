@@ -5,6 +5,7 @@ import { BUILT_IN_BLOCKS } from '../blocks/index.ts';
 import { causeOf, InputError } from '../errors.ts';
 import { writeFilesAtomically } from '../formats/atomic-write.ts';
 import { packagePath } from '../formats/package-files.ts';
+import { withSchemaFor } from '../formats/schema-reference.ts';
 import { readText } from '../formats/text.ts';
 import { findFlowgraph, shippedSubgraphs, shownPath } from '../runtime/loading/flowgraph-file.ts';
 import { relocateFlowgraph } from '../runtime/loading/relocate.ts';
@@ -61,7 +62,7 @@ function newBlock(path: string): void {
   const stem = join(dirname(path), type);
   const files = ['.ts', '.test.ts', '.json'].map((ending) => [
     stem + ending,
-    template(`my-detector${ending}`).replaceAll('my-detector', type),
+    withSchemaFor(stem, template(`my-detector${ending}`).replaceAll('my-detector', type)),
   ]);
   writeNewFiles(Object.fromEntries(files), [
     `skywave test ${shellWord(`${stem}.test.ts`)}`,
@@ -79,5 +80,5 @@ function newFlowgraph(name: string, { from }: { readonly from?: string }): void 
   const text = original
     ? relocateFlowgraph(readText(original), shownPath(original), dirname(original), dirname(resolve(path)))
     : template('my-flowgraph.json').replace('"my-flowgraph"', () => title);
-  writeNewFiles({ [path]: text }, [`skywave run ${shellWord(path)}`]);
+  writeNewFiles({ [path]: withSchemaFor(path, text) }, [`skywave run ${shellWord(path)}`]);
 }

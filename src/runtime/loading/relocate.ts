@@ -3,6 +3,7 @@ import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { applyEdits, type Edit, type JSONPath, visit } from 'jsonc-parser';
 import { mayAccess } from '../../confinement.ts';
 import { isRecord, parseJsonDocument } from '../../formats/json-document.ts';
+import { SHIPPED_REFERENCE } from '../../formats/schema-reference.ts';
 import { isExpression } from './expression.ts';
 
 /**
@@ -16,7 +17,11 @@ export function relocateFlowgraph(text: string, file: string, from: string, to: 
   const mayHoldInput = ([section, id]: JSONPath): boolean => {
     const block = blocks[id];
     if (section === 'blocks') return !(isRecord(block) && String(block.type).endsWith('-sink'));
-    return section === 'variables' || section === 'plugins' || section === '$schema';
+    return (
+      section === 'variables' ||
+      section === 'plugins' ||
+      (section === '$schema' && !SHIPPED_REFERENCE.test(text))
+    );
   };
   const move = (path: string): string => {
     const target = resolve(from, path);

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { isInside, isReadableFile } from '../../../confinement.ts';
 import { writeFilesAtomically } from '../../../formats/atomic-write.ts';
+import { withSchemaFor } from '../../../formats/schema-reference.ts';
 import { readText } from '../../../formats/text.ts';
 import { relocateFlowgraph } from '../../../runtime/loading/relocate.ts';
 import { mapTexts, parse, textsUnder } from '../../document/json-text.ts';
@@ -64,7 +65,10 @@ export function saveCopy(
   const moved = companions || source === target ? text : relocateFlowgraph(text, from, source, target);
   const saved = saveTextFile(workspace, {
     path,
-    text: isExample(from) ? withNearPaths(moved, target, workspace) : moved,
+    text: withSchemaFor(
+      workspace.resolve(path, 'write'),
+      isExample(from) ? withNearPaths(moved, target, workspace) : moved,
+    ),
     version,
   });
   writeFilesAtomically(companions ?? {});
