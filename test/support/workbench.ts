@@ -64,8 +64,14 @@ export function describeInBrowser(name: string, suite: () => void) {
   });
 }
 
-/** Serves a folder and opens the page, with the file `open` in it. An error in the page fails the test. */
-export async function openWorkbench({ open = '', width = 1366, height = 768, ...options } = {}) {
+/** Serves a folder and opens the page, with the flowgraph `open` or a `scenario` in it. An error in the page fails the test. */
+export async function openWorkbench({
+  open = '',
+  scenario = '',
+  width = 1366,
+  height = 768,
+  ...options
+} = {}) {
   browser ??= chromium.launch({ executablePath: CHROMIUM, args: OFFLINE_FLAGS });
   const served = await serve(options);
   const page = await (await browser).newPage({ viewport: { width, height } });
@@ -79,6 +85,7 @@ export async function openWorkbench({ open = '', width = 1366, height = 768, ...
     await page.close();
     expect(errors).toEqual([]);
   });
-  await page.goto(served.address + (open && `#${new URLSearchParams({ open })}`));
+  const shown = scenario ? { scenario } : open && { open };
+  await page.goto(served.address + (shown && `#${new URLSearchParams(shown)}`));
   return { ...served, page };
 }

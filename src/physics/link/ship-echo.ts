@@ -9,14 +9,17 @@ import type { Scenario } from './scenario.ts';
 import { azimuthOnwardDeg, type Ship, type ShipState } from './ship.ts';
 import type { Sky } from './sky.ts';
 
-/** A ship as the radar has it. */
-export interface Sighting extends ShipState {
-  readonly ship: Ship;
+/** A ship's place and motion as the radar has them. */
+export interface RelativeState extends ShipState {
   readonly groundRangeKm: number;
   readonly bearingDeg: number;
   readonly aspectDeg: number;
   /** Along the ground. Approaching is positive. */
   readonly radialSpeedKmh: number;
+}
+
+export interface Sighting extends RelativeState {
+  readonly ship: Ship;
 }
 
 export interface EchoPath {
@@ -32,21 +35,23 @@ export interface EchoPath {
   readonly powerW: number;
 }
 
-/** Undefined while the ship's track does not cover the time. */
-export function sightingOf(site: GeoPoint, ship: Ship, elapsedS = 0): Sighting | undefined {
-  const state = ship.voyage(elapsedS);
-  if (!state) return undefined;
+export function relativeState(site: GeoPoint, state: ShipState): RelativeState {
   const groundRangeKm = greatCircleDistanceKm(site, state);
   const bearing = bearingDeg(site, state);
   const rayAzimuthDeg = azimuthOnwardDeg(site, bearing, groundRangeKm);
   return {
     ...state,
-    ship,
     groundRangeKm,
     bearingDeg: bearing,
     aspectDeg: aspectDeg(rayAzimuthDeg, state.headingDeg),
     radialSpeedKmh: -state.speedKmh * cosDeg(state.courseDeg - rayAzimuthDeg),
   };
+}
+
+/** Undefined while the ship's track does not cover the time. */
+export function sightingOf(site: GeoPoint, ship: Ship, elapsedS = 0): Sighting | undefined {
+  const state = ship.voyage(elapsedS);
+  return state && { ...relativeState(site, state), ship };
 }
 
 /** A mixed path is slightly bistatic. It takes the geometric mean of its two modes' cross-sections. */

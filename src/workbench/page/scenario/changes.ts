@@ -2,6 +2,7 @@
 import type { JsonPath } from '../../../formats/json-document.ts';
 import { bearingDeg, type GeoPoint, greatCircleDistanceKm, wrap360 } from '../../../physics/geometry.ts';
 import { foreignToWindow, rivalsOf } from '../../../scenario/fields/alternatives.ts';
+import { nodeAt, parse, removeAt, setAt } from '../../document/json-text.ts';
 import { isTracked, numberAt, type Scene, type SceneShip, valueAt } from './scene.ts';
 
 /** Undefined removes the field. */
@@ -15,7 +16,8 @@ export interface Polar {
 const BEAM: JsonPath = ['antennas', 'azimuthDeg'];
 const NEAREST_SHIP_KM = 10;
 const FARTHEST_SHIP_KM = 20_000;
-const NEW_SHIP = { type: 'offshore', radialSpeedKmh: 30 };
+const FIRST_SHIP_KM = 1500;
+const SHIP_GAP_KM = 200;
 
 export const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals)) + 0;
 
@@ -110,19 +112,15 @@ export function moveSite(scene: Scene, to: Partial<GeoPoint>, followed?: SceneSh
 
 export const entryCount = ({ ships }: Scene): number => (ships.at(-1)?.entry ?? -1) + 1;
 
-/** Along the beam, where a run can see it, beyond the ships that are there. */
-export function addShip(scene: Scene): Change[] {
+/** Without a place it goes along the beam, where a run can see it, beyond the last ship. */
+export function addShip(scene: Scene, place?: GeoPoint): Change[] {
   const { ships, beamAzimuthDeg = 90 } = scene;
   let number = entryCount(scene) + 1;
   while (ships.some(({ name }) => name === `ship ${number}`)) number++;
-  const lastKm = ships.findLast((ship) => !isTracked(ship))?.state?.groundRangeKm ?? 1400;
-  const ship = {
-    name: `ship ${number}`,
-    type: NEW_SHIP.type,
-    groundRangeKm: Math.min(FARTHEST_SHIP_KM, Math.round(lastKm) + 150),
-    bearingDeg: rounded(beamAzimuthDeg, 2),
-    radialSpeedKmh: NEW_SHIP.radialSpeedKmh,
-  };
+  const lastKm = ships.findLast((ship) => !isTracked(ship))?.state?.groundRangeKm;
+  const groundRangeKm = lastKm ? Math.min(FARTHEST_SHIP_KM, Math.round(lastKm) + SHIP_GAP_KM) : FIRST_SHIP_KM;
+  const position = place ? roundedPlace(place) : { groundRangeKm, bearingDeg: rounded(beamAzimuthDeg, 2) };
+  const ship = { name: `ship ${number}`, type: 'offshore', ...position, radialSpeedKmh: 30 };
   return [[['ships', entryCount(scene)], ship]];
 }
 
@@ -131,4 +129,20 @@ export function removeShip({ fields, beamAzimuthDeg }: Scene, { entry }: SceneSh
   const losesAim = entry === 0 && valueAt(fields, BEAM) === undefined && beamAzimuthDeg !== undefined;
   const aim: Change[] = losesAim ? [[BEAM, rounded(beamAzimuthDeg, 2)]] : [];
   return [[['ships', entry], undefined], ...aim];
+}
+
+/** As people write scenarios: an object on one line, and megahertz as 14e6. */
+function sourceOf(value: unknown): string {
+  if (typeof value === 'number' && value >= 1e6) return `${rounded(value / 1e6, 9)}e6`;
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  const members = Object.entries(value).map(([name, member]) => `"${name}": ${sourceOf(member)}`);
+  return `{ ${members.join(', ')} }`;
+}
+
+/** A value that stays the same keeps its spelling. */
+export function applyChanges(original: string, changes: readonly Change[]): string {
+  return changes.reduce((text, [path, value]) => {
+    if (value === undefined) return removeAt(text, path);
+    return nodeAt(parse(text), path)?.value === value ? text : setAt(text, path, sourceOf(value));
+  }, original);
 }

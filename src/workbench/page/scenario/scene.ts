@@ -2,8 +2,9 @@
 import { parse } from 'jsonc-parser';
 import { InputError } from '../../../errors.ts';
 import type { JsonPath } from '../../../formats/json-document.ts';
-import { bearingDeg, type GeoPoint, greatCircleDistanceKm } from '../../../physics/geometry.ts';
+import { type GeoPoint, wrap180 } from '../../../physics/geometry.ts';
 import type { ShipState } from '../../../physics/link/ship.ts';
+import { type RelativeState, relativeState } from '../../../physics/link/ship-echo.ts';
 import type { ShipFields } from '../../../scenario/fields/ship.ts';
 import { placeOf, voyageOf } from '../../../scenario/voyages.ts';
 import type { Setting, ShipId } from '../../server/scenario/messages.ts';
@@ -13,7 +14,7 @@ export interface SceneShip extends ShipId {
   /** As the file has them, so they are not yet checked. */
   readonly fields: Partial<ShipFields>;
   /** Undefined if the fields do not say where it is. */
-  readonly state?: ShipState & { readonly groundRangeKm: number; readonly bearingDeg: number };
+  readonly state?: RelativeState;
 }
 
 export interface Scene {
@@ -38,6 +39,14 @@ export function numberAt(fields: unknown, path: JsonPath): number | undefined {
   return typeof value === 'number' ? value : undefined;
 }
 
+/** Between the half-power points of the receive beam. */
+export function isInBeam({ fields, beamAzimuthDeg = 0 }: Scene, { state }: SceneShip): boolean {
+  const widthOf = (antenna: string): number | undefined =>
+    numberAt(fields, ['antennas', antenna, 'azimuthBeamwidthDeg']);
+  const widthDeg = widthOf('receive') ?? widthOf('transmit') ?? 0;
+  return state !== undefined && Math.abs(wrap180(state.bearingDeg - beamAzimuthDeg)) <= widthDeg / 2;
+}
+
 /** Undefined for bad input, which the server's check explains. */
 export function ifValid<Result>(read: () => Result): Result | undefined {
   try {
@@ -50,7 +59,7 @@ export function ifValid<Result>(read: () => Result): Result | undefined {
 
 function seenFrom(site: GeoPoint | undefined, state?: ShipState): SceneShip['state'] {
   if (!site || !state || !Number.isFinite(state.latDeg + state.lonDeg + state.headingDeg)) return undefined;
-  return { ...state, groundRangeKm: greatCircleDistanceKm(site, state), bearingDeg: bearingDeg(site, state) };
+  return relativeState(site, state);
 }
 
 /** Only the server can read track files: their ships come in `setting`. */

@@ -51,7 +51,6 @@ export interface Channels {
   /** Set if another of the allowed channels would do better. */
   readonly betterFrequencyHz?: number;
   readonly facts: readonly (readonly [label: string, text: string])[];
-  readonly figure?: Figure;
 }
 
 /** The SNR around the site, on a grid that starts at north and at `stepKm`. */
@@ -75,4 +74,6 @@ export interface Preview {
   readonly rays?: Figure;
   readonly coverage?: Coverage;
   readonly channels?: Channels;
+  /** It comes with `channels`, if any of them reaches the ship. */
+  readonly channelFigure?: Figure;
 }

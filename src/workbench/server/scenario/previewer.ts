@@ -20,7 +20,7 @@ import { bestVerdict, linkFacts, linkWarnings, presentVerdict } from '../../../s
 import { type ResolvedScenario, resolveScenario } from '../../../scenario/load.ts';
 import { coverageOf, profileFigure, raysFigure } from './figures.ts';
 import { flowgraphFor } from './flowgraph.ts';
-import type { Budget, Channels, Coverage, Preview, PreviewRequest, Setting } from './messages.ts';
+import type { Budget, Coverage, Preview, PreviewRequest, Setting } from './messages.ts';
 
 /** More would slow the map, and could not be told apart on it. */
 const MOST_TRACKED = 500;
@@ -72,15 +72,15 @@ function budgetOf(scenario: Scenario, link: CarrierAnalysis): Budget {
   };
 }
 
-function channelsOf(scenario: Scenario, sky: Sky, carrier: CarrierAnalysis): Channels {
+function channelsOf(scenario: Scenario, sky: Sky, carrier: CarrierAnalysis): Preview {
   const link = completeAnalysis(scenario, sky, carrier);
   const bestHz = link.best?.frequencyHz;
-  return {
+  const channels = {
     verdict: bestVerdict(scenario, link),
     betterFrequencyHz: bestHz === scenario.frequencyHz ? undefined : bestHz,
     facts: linkFacts(scenario, link),
-    figure: link.channels.length > 0 ? frequencyFigure(scenario, link) : undefined,
   };
+  return { channels, channelFigure: link.channels.length > 0 ? frequencyFigure(scenario, link) : undefined };
 }
 
 /** What the sky and the coverage depend on. A key is undefined if they read a file, which may have changed. */
@@ -140,6 +140,6 @@ export class Previewer {
       this.#coverage = keys.coverage ? { key: keys.coverage, value: coverage } : undefined;
       yield { coverage };
     }
-    if (link) yield { channels: channelsOf(scenario, sky, link) };
+    if (link) yield channelsOf(scenario, sky, link);
   }
 }

@@ -1,9 +1,11 @@
 import { loadLandTopology } from '../../../report/coastlines.ts';
 import { scenarioSchema } from '../../../scenario/schema.ts';
+import type { Copy } from '../editing/save-copy.ts';
 import { type RequestContext, route, TEXT } from '../route.ts';
 import { TaskCaller } from '../task-calls.ts';
 import type { Preview, PreviewRequest } from './messages.ts';
 import type { PreviewQuestion, PreviewStep } from './preview-task.ts';
+import { saveScenarioCopy } from './save-copy.ts';
 
 const LONGEST_STEP_S = 120;
 const INDEX = { type: 'integer', minimum: 0 };
@@ -35,6 +37,11 @@ export const SCENARIO_ROUTES = {
     input: { detail: { enum: ['50m', '110m'] } },
     // As text, since reviving each of its numbers would hold the page up.
     handle: ({ detail }: { detail: '50m' | '110m' }) => JSON.stringify(loadLandTopology(detail)),
+  }),
+  'scenario/save-copy': route({
+    input: { from: TEXT, path: TEXT, text: TEXT, version: TEXT },
+    optional: ['version'],
+    handle: (copy: Copy, { workspace }) => saveScenarioCopy(workspace, copy),
   }),
   'scenario/preview': route({
     input: { path: TEXT, text: TEXT, ship: SHIP_ID },

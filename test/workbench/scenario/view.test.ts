@@ -1,0 +1,111 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { scratchFolder, skywave } from '../../support/cli.ts';
+import { describeInBrowser, openWorkbench } from '../../support/workbench.ts';
+
+const SHIP = readFileSync('flowgraphs/scenarios/ship.json', 'utf8');
+const SOON = { timeout: 60_000 };
+
+async function openScenario(text?: string) {
+  const folder = scratchFolder();
+  const file = join(folder, 'mine.json');
+  if (text) writeFileSync(file, text);
+  const { page } = await openWorkbench({
+    folder,
+    scenario: text ? 'mine.json' : 'example:scenarios/ship.json',
+  });
+  const view = page.locator('.scenario');
+  return {
+    page,
+    view,
+    file,
+    field: (name: string) => view.getByRole('textbox', { name, exact: true }),
+    button: (name: string) => view.getByRole('button', { name, exact: true }),
+    settled: () => page.locator('.scenario[aria-busy="false"]').waitFor(),
+    cellsOf: (table: string) => view.getByRole('table', { name: table }).locator('tbody tr').allInnerTexts(),
+  };
+}
+
+async function drag(page, marker, right: number, down: number) {
+  const { x, y, width, height } = await marker.locator('.map-grip').boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2 + right, y + height / 2 + down, { steps: 3 });
+  await page.mouse.up();
+}
+
+describeInBrowser('the scenario view', () => {
+  it('runs a dragged ship before it is saved, and saves what gives the same budget on the command line', async () => {
+    const { page, view, file, field, button, settled, cellsOf } = await openScenario();
+    await drag(page, button('Ship supply vessel'), 25, -20);
+    const rangeKm = Number(await field('Range').inputValue());
+    expect(rangeKm).toBeGreaterThan(1500);
+    expect(Number(await field('Beam azimuth').inputValue())).toBeLessThan(95);
+
+    await button('Run scenario').click();
+    await view.getByRole('table', { name: 'Found by the run' }).waitFor();
+    const [name, foundKm] = (await cellsOf('Found by the run'))[0].split('\t');
+    expect(name).toBe('1. supply vessel');
+    expect(Math.abs(foundKm - rangeKm)).toBeLessThan(3.75);
+    const ring = await view.locator('.map-detection circle').first().boundingBox();
+    const ship = await button('Ship supply vessel').locator('.map-grip').boundingBox();
+    expect(
+      Math.hypot(
+        ring.x + ring.width / 2 - ship.x - ship.width / 2,
+        ring.y + ring.height / 2 - ship.y - ship.height / 2,
+      ),
+    ).toBeLessThan(1);
+
+    await page.keyboard.press('Control+s');
+    await page.getByLabel('File name').fill('mine');
+    await page.keyboard.press('Enter');
+    await view.getByText('mine.json').waitFor();
+    const azimuth = await field('Beam azimuth').inputValue();
+    expect(readFileSync(file, 'utf8')).toBe(
+      SHIP.replace('1400', `${rangeKm}`).replace('"azimuthDeg": 98', `"azimuthDeg": ${azimuth}`),
+    );
+    await settled();
+    const printed = skywave(['link', file]).stdout.replace(/ +/g, ' ');
+    const rows = [...(await cellsOf('Link budget')), ...(await cellsOf('Detection'))];
+    expect(rows.length).toBe(26);
+    for (const row of rows) expect(printed).toContain(row.replaceAll('\t', ' '));
+  });
+
+  it('works by keyboard, explains what cannot be, and overwrites no other change', async () => {
+    const html = '<img src=x onerror=alert(1)>';
+    const text = SHIP.replace('"supply vessel"', `"${html}"`).replaceAll('\n', '\r\n');
+    const { page, view, file, field, button } = await openScenario(text);
+    const verdict = view.getByRole('region', { name: 'Verdict' });
+    await verdict.getByText(html).waitFor();
+    expect(await page.locator('img').count()).toBe(0);
+
+    await button(`Ship ${html}`).focus();
+    for (let presses = 0; presses < 3; presses++) await page.keyboard.press('Shift+ArrowLeft');
+    await verdict.getByText('it is in the skip zone').waitFor();
+    for (let presses = 0; presses < 3; presses++) await page.keyboard.press('Control+z');
+    expect(await field('Range').inputValue()).toBe('1400');
+
+    await field('Frequency').fill('');
+    await field('Frequency').pressSequentially('45');
+    await view.getByText('It must be at most 30 MHz.').waitFor();
+    expect(await view.getByText('not saved').count()).toBe(0);
+    await field('Latitude').first().fill('42°30′S');
+    await button('Add a ship').click();
+    await button('Ship ship 2').press('Delete');
+    await page.keyboard.press('Control+s');
+    await expect.poll(() => readFileSync(file, 'utf8'), SOON).toContain('"latDeg": -42.5,');
+    const saved = readFileSync(file, 'utf8');
+    expect(saved.split('\r\n').length).toBe(text.split('\r\n').length);
+    expect(saved).not.toContain('ship 2');
+
+    const theirs = text.replace('"state": 3', '"state": 30');
+    writeFileSync(file, theirs);
+    await field('Hour').fill('16:30');
+    await page.keyboard.press('Control+s');
+    await page.getByRole('button', { name: 'Load the other' }).click();
+    await view.locator('.scenario-complaint', { hasText: 'sea.state must be at most 10' }).waitFor();
+    expect(await button('Run scenario').isDisabled()).toBe(true);
+    expect(readFileSync(file, 'utf8')).toBe(theirs);
+  });
+});
