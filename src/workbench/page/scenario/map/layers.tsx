@@ -4,7 +4,7 @@ import { type GeoPermissibleObjects, type GeoProjection, geoDistance, geoPath } 
 import { memo, type ReactNode, useEffect, useState } from 'react';
 import { feature } from 'topojson-client';
 import { destinationPoint, type GeoPoint, toDegrees } from '../../../../physics/geometry.ts';
-import { remembered } from '../../../../physics/remembered.ts';
+import { remembered } from '../../../../remembered.ts';
 import { graticuleOf } from '../../../../report/graticule.ts';
 import { INK, MUTED } from '../../../../report/theme.ts';
 import { outlineOf } from '../../../../scenario/outlines.ts';
