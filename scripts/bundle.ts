@@ -16,6 +16,7 @@ const entryPoints = {
   'scan-thread': 'src/scan-thread.ts',
   'radio-bridge': 'src/sdr/bridge/main.ts',
   'radio-sentinel': 'src/sdr/bridge/sentinel.ts',
+  'sweep-thread': 'src/sweep/trial/thread.ts',
   'workbench-task': 'src/workbench/server/task-main.ts',
 };
 

@@ -33,4 +33,10 @@ export const LIMITS = {
 
   /** One dwell or map. A run holds several at once, in 2 GB of sample memory. */
   matrixBytes: 512 * MEGABYTE,
+
+  /** The combinations of values in a sweep, and its trials at all of them together. */
+  sweepPoints: 1_000_000,
+  sweepTrials: 10_000_000,
+  /** The files that a sweep sends through a queue. */
+  queuedFileBytes: 256 * MEGABYTE,
 } as const;

@@ -39,6 +39,11 @@ const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   noise: { summary: 'Radio noise at a place and time', load: () => import('./noise.ts') },
   link: { summary: 'The link budget of a ship in a scenario', load: () => import('./link.ts') },
   plan: { summary: 'Frequencies and beams to search an area', load: () => import('./plan.ts') },
+  sweep: {
+    summary: 'Many trials of a flowgraph or a link budget, over any variables',
+    load: () => import('./sweep.ts'),
+  },
+  worker: { summary: 'Run the trials of sweeps from a queue', load: () => import('./worker.ts') },
   devices: { summary: 'List the radios that SoapySDR and UHD find', load: () => import('./devices.ts') },
   calibrate: {
     summary: 'Measure the delay and gain of a radio’s loop',

@@ -21,6 +21,10 @@ export function integerParser(minimum: number, maximum: number): (text: string) 
   };
 }
 
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 /** Collects a repeated `--set name=value`. The values stay text. */
 export function collectSetting(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const separator = text.indexOf('=');

@@ -1,7 +1,5 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import type { Command } from 'commander';
-import { causeOf, InputError } from '../errors.ts';
 import { Flowgraph, type RunResult } from '../flowgraph.ts';
 import { formatCsv, snakeCase } from '../formats/csv-writer.ts';
 import { STOP_SIGNALS } from '../formats/uninterrupted.ts';
@@ -15,6 +13,7 @@ import {
   printWarnings,
 } from './flowgraph-options.ts';
 import { integerParser } from './options.ts';
+import { checkWritable } from './output-folder.ts';
 import { formatProfile } from './profile.ts';
 import { ProgressDisplay } from './progress.ts';
 import { counted, formatTable } from './table.ts';
@@ -81,20 +80,6 @@ async function run(pathOrName: string, options: Options): Promise<void> {
     };
   });
   console.error(`Report: ${join(folder, 'report.html')}`);
-}
-
-/** Finds out before a long run, and not after it. */
-function checkWritable(folder: string): void {
-  let existing = resolve(folder);
-  while (!existsSync(existing)) existing = dirname(existing);
-  try {
-    if (!statSync(existing).isDirectory()) throw new Error(`${existing} is a file`);
-    accessSync(existing, constants.W_OK);
-  } catch (error) {
-    throw new InputError(
-      `cannot write results to ${folder}: ${causeOf(error)}\n    Name another folder with --out.`,
-    );
-  }
 }
 
 async function runUntilStopped(

@@ -51,6 +51,11 @@ function findField(name: string): Field {
   throw new InputError(`a scenario has no such field. ${advice}`);
 }
 
+export function isPathField(name: string): boolean {
+  const key = name.split('.').at(-1);
+  return fieldsOf(scenarioSchema).some(({ path, schema }) => schema.format === 'path' && path.at(-1) === key);
+}
+
 function valueOfText(text: string, schema: ParamSchema): unknown {
   if (text.trim() === 'null') return null;
   if (schema.format === 'path') return resolveUserPath('.', text);

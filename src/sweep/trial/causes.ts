@@ -1,0 +1,18 @@
+import { shownPath } from '../../runtime/loading/flowgraph-file.ts';
+import type { Job } from './messages.ts';
+
+const MOST_CHARACTERS = 1000;
+
+/** A message on one line and with no folder of this machine, so that it reads the same wherever a trial ran. */
+export function plainly(text: string, { shortNames }: Job): string {
+  const spellings = Object.entries(shortNames).flatMap(([path, name]) => [
+    [path, name],
+    [shownPath(path), name],
+  ]);
+  return spellings
+    .filter(([path]) => /.[/\\].|\.\w+$/.test(path))
+    .sort(([a], [b]) => b.length - a.length)
+    .reduce((rest, [path, name]) => rest.replaceAll(path, () => name), text)
+    .slice(0, MOST_CHARACTERS)
+    .replace(/\s*\n\s*/g, ' ');
+}
