@@ -6,3 +6,5 @@ export { npySource } from './npy-source.ts';
 export { probe } from './probe.ts';
 export { sigmfSink } from './sigmf-sink.ts';
 export { sigmfSource } from './sigmf-source.ts';
+export { zeromqSink } from './zeromq-sink.ts';
+export { zeromqSource } from './zeromq-source.ts';
