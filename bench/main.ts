@@ -14,6 +14,8 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   passband: 'passband.ts',
   rays: 'rays.ts',
   link: 'link.ts',
+  iq_files: 'iq-files.ts',
+  zeromq: 'zeromq.ts',
   startup: 'startup.ts',
   scaling: 'scaling.ts',
 };

@@ -95,6 +95,8 @@ export interface RunOptions extends CheckOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Called with the progress, and once more when the blocks are closed, also after a stop or a failure. */
   readonly onInterim?: (interim: Interim) => void;
+  /** Gets the warnings of a run that fails or is stopped, and so has no result. They say what it left. */
+  readonly onFailure?: (warnings: readonly Problem[]) => void;
   /** More files to write, by path. They and those of the sinks replace earlier ones together, or not at all. */
   readonly save?: (result: RunResult) => Readonly<Record<string, string | Uint8Array>>;
 }

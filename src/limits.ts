@@ -39,4 +39,11 @@ export const LIMITS = {
   sweepTrials: 10_000_000,
   /** The files that a sweep sends through a queue. */
   queuedFileBytes: 256 * MEGABYTE,
+
+  /** The headers and metadata of one SigMF archive, unpacked. */
+  archiveMetadataBytes: 128 * MEGABYTE,
+  /** Zeros for lost samples: in one gap of a ZeroMQ stream, or in a recording that holds under a thousandth as many. */
+  lostSamples: 2 ** 28,
+  /** One ZeroMQ message. */
+  messageBytes: 256 * MEGABYTE,
 } as const;

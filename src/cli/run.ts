@@ -108,6 +108,10 @@ async function runUntilStopped(
         if (options.seed === undefined) console.error(`Running with --seed ${seed}`);
       },
       onProgress: progress.update,
+      onFailure(warnings) {
+        progress.clear();
+        printWarnings(warnings.slice(warned));
+      },
       save(result) {
         progress.clear();
         printWarnings(result.warnings.slice(warned));

@@ -59,6 +59,8 @@ function removeQuietly(path: string): void {
 /** Files that wait under temporary names until `commit`. */
 export class PendingFiles {
   readonly #changes = new Map<string, 'replace' | 'remove'>();
+  /** Where each adopted file is now, by the path that it is to have. */
+  readonly adopted = new Map<string, string>();
 
   write(files: FileContents): void {
     for (const path of Object.keys(files)) checkFileAccess(path, 'write');
@@ -80,15 +82,24 @@ export class PendingFiles {
     return temporaryPath(path);
   }
 
+  /** Takes charge of a finished file that is worth keeping, as `from`, even if there is no `commit`. */
+  adopt(path: string, from: string): void {
+    this.reserve(path);
+    checkFileAccess(from, 'write');
+    this.adopted.set(resolve(path), from);
+  }
+
   /** If one file cannot be replaced, as when a spreadsheet holds it open, the others are put back. */
   commit(): void {
     const undo: (() => void)[] = [];
     const replace = (path: string, change: 'replace' | 'remove'): void => {
+      const from = this.adopted.get(path);
       const hadEarlier = this.#changes.size > 1 && keepSpare(path);
       undo.push(() => hadEarlier && renameSync(sparePath(path), path));
       if (change === 'remove') rmSync(path, { force: true });
-      else renameSync(temporaryPath(path), path);
-      if (!hadEarlier) undo.push(() => removeQuietly(path));
+      else renameSync(from ?? temporaryPath(path), path);
+      if (from) undo.push(() => renameSync(path, from));
+      else if (!hadEarlier) undo.push(() => removeQuietly(path));
     };
     uninterrupted(() => {
       try {
@@ -100,6 +111,7 @@ export class PendingFiles {
       }
       this.#removeSpares();
       this.#changes.clear();
+      this.adopted.clear();
     });
   }
 
@@ -107,6 +119,7 @@ export class PendingFiles {
   discard(): void {
     for (const path of this.#changes.keys()) removeQuietly(temporaryPath(path));
     this.#changes.clear();
+    this.adopted.clear();
   }
 
   #claim(path: string): void {

@@ -90,7 +90,8 @@ export function chunkReader(name: string, chunks: AsyncIterable<Uint8Array>): By
   return {
     read: (target) => advance(target.length, target),
     skip: (bytes) => advance(bytes),
-    close: async () => void (await iterator.return?.()),
+    // A fault in what was never read is no concern of the reader's.
+    close: async () => void (await iterator.return?.().catch(() => {})),
   };
 }
 

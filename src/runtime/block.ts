@@ -81,10 +81,12 @@ export interface OutputPool {
 
 /** A run's files. They replace earlier ones all together, and only if the whole run succeeds. */
 export interface ResultFiles {
-  /** Takes the contents by path. */
-  write(files: Readonly<Record<string, string | Uint8Array>>): void;
+  /** Takes the contents by path. A null removes a file. */
+  write(files: Readonly<Record<string, string | Uint8Array | null>>): void;
   /** For a file that is written piece by piece: gives the temporary path to write it under. */
   reserve(path: string): string;
+  /** For a finished file that is worth keeping even if the run fails, in which case it stays at `from`. */
+  adopt(path: string, from: string): void;
 }
 
 export interface CreateContext<P extends Params, I extends Ports, O extends Ports>

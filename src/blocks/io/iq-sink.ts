@@ -72,7 +72,7 @@ export const iqSink = defineBlock({
   summary: 'Writes samples as a WAV file, or raw.',
   details:
     'A WAV file has its centre frequency and start time in an auxi chunk, and becomes RF64 past 4 GB. Until the ' +
-    'stream has ended the file is NAME.partial-1.EXT, which is what a run that fails or is stopped leaves. Counts ' +
+    'run has succeeded the file is NAME.partial-1.EXT, which is what a run that fails or is stopped leaves. Counts ' +
     'samples and, for integers, clipped.',
   params: PARAMS,
   inputs: { in: port.samples() },

@@ -6,6 +6,7 @@ import { openRecording } from '../../formats/iq/open.ts';
 import type { Recording } from '../../formats/iq/recording.ts';
 import { SampleReader } from '../../formats/iq/sample-reader.ts';
 import { ProblemsError } from '../../formats/problems.ts';
+import { LIMITS } from '../../limits.ts';
 import { type BlockWorker, type OutputPool, Refusal, type Warn } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import type { SamplesDescription, Tag } from '../../runtime/streams.ts';
@@ -42,7 +43,6 @@ export interface Playback extends ParamValues<typeof PLAYBACK_PARAMS> {
 
 /** More zeros than this for each real sample mean that core:global_index counts something else, or is damaged. */
 const MOST_LOST_PER_FRAME = 1000;
-const ALWAYS_FILLED_FRAMES = 2 ** 27;
 
 async function open({ path, param, channel, datatype, recording: name }: Playback): Promise<Recording> {
   const recording = await openRecording(path, { datatype, recording: name }).catch((error: unknown) => {
@@ -63,7 +63,7 @@ function lengthOf({ captures, data }: Recording, param: string): number {
       suggestion: 'Check that it was copied whole.',
     });
   }
-  if (lost > Math.max(ALWAYS_FILLED_FRAMES, MOST_LOST_PER_FRAME * kept)) {
+  if (lost > Math.max(LIMITS.lostSamples, MOST_LOST_PER_FRAME * kept)) {
     throw new Refusal(
       `${data.name} holds ${kept} samples, and its core:global_index says that ${lost} were lost`,
       {

@@ -1,8 +1,13 @@
 /** What the blocks that write IQ files share. */
 import type { RecordingWriter } from '../../formats/iq/writer.ts';
-import { SAMPLE_TYPE_NAMES, SHORT_TYPE_NAMES, sampleType } from '../../formats/sample-types.ts';
+import {
+  SAMPLE_TYPE_NAMES,
+  type SampleEncoder,
+  SHORT_TYPE_NAMES,
+  sampleType,
+} from '../../formats/sample-types.ts';
 import { significant } from '../../quantities.ts';
-import { Refusal, type Warn } from '../../runtime/block.ts';
+import { Refusal, type ResultFiles, type Warn } from '../../runtime/block.ts';
 import type { DataBuffer, SamplesDescription } from '../../runtime/streams.ts';
 
 export const DATATYPES: readonly string[] = [...Object.keys(SHORT_TYPE_NAMES), ...SAMPLE_TYPE_NAMES];
@@ -24,6 +29,29 @@ export function datatypeFor(
   });
 }
 
+interface Reporting {
+  count(name: string, amount?: number): void;
+  warn: Warn;
+}
+
+/** Says what integers have done to the signal. */
+export function reportRounding(
+  { clipped, peak, step, type }: SampleEncoder,
+  { count, warn }: Reporting,
+): void {
+  if (type.coding === 'f') return;
+  count('clipped', clipped);
+  const advice = { suggestion: 'Put a "gain" before it that brings the peak just below 1, or use floats.' };
+  const largest = `the largest value is ${significant(peak, 3)}`;
+  if (clipped > 0) warn(`${clipped} samples were clipped: ${largest}, and ${type.name} holds ±1`, advice);
+  else if (peak > 0 && peak < LEAST_STEPS * step) {
+    warn(
+      `the signal is lost in rounding: ${largest}, and ${type.name} has steps of ${significant(step, 3)}`,
+      advice,
+    );
+  }
+}
+
 interface Recorder {
   take(buffer: DataBuffer): void;
   flush(): void;
@@ -32,31 +60,18 @@ interface Recorder {
 
 export function recorder(
   writer: RecordingWriter,
-  { count, warn }: { count(name: string, amount?: number): void; warn: Warn },
+  context: Reporting & { readonly files: ResultFiles },
 ): Recorder {
   return {
     take({ data, tags, length }) {
       writer.append(data, tags);
-      count('samples', length);
+      context.count('samples', length);
     },
-    flush: () => writer.finish(),
+    flush: () => writer.finish(context.files),
     close() {
       const kept = writer.close();
-      if (kept) warn(`the recording is cut short; what there is of it is kept as ${kept}`, { param: 'path' });
-      const { clipped, peak, step, type } = writer.encoder;
-      if (type.coding === 'f') return;
-      count('clipped', clipped);
-      const advice = {
-        suggestion: 'Put a "gain" before it that brings the peak just below 1, or write floats.',
-      };
-      const largest = `the largest value is ${significant(peak, 3)}`;
-      if (clipped > 0) warn(`${clipped} samples were clipped: ${largest}, and ${type.name} holds ±1`, advice);
-      else if (peak > 0 && peak < LEAST_STEPS * step) {
-        warn(
-          `the signal is lost in rounding: ${largest}, and ${type.name} has steps of ${significant(step, 3)}`,
-          advice,
-        );
-      }
+      if (kept) context.warn(`the recording is cut short; what there is of it is kept as ${kept}`);
+      reportRounding(writer.encoder, context);
     },
   };
 }

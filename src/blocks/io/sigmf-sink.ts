@@ -41,7 +41,7 @@ export const sigmfSink = defineBlock({
   type: 'sigmf-sink',
   summary: 'Writes samples as a SigMF recording, with any detections as annotations.',
   details:
-    'Time and gap tags become captures. An older recording is replaced only when the stream has ended. A run ' +
+    'Time and gap tags become captures. An older recording is replaced only when the run has succeeded. A run ' +
     'that fails or is stopped leaves what it had, marked as cut short: as NAME if that was free, and otherwise ' +
     'as NAME.partial-1, -2 and so on. Counts samples, annotations and, for integers, clipped.',
   params: {

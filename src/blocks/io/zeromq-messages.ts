@@ -39,11 +39,15 @@ export class MessageUnpacker {
     this.#isFirst = false;
     if (header && !passTags) throw new InputError('the messages have tag headers; set passTags to true');
     if (!header && passTags) {
-      throw new InputError('a message has no sound tag header; turn on "Pass Tags" in the sender, or set passTags to false');
+      throw new InputError(
+        'a message has no sound tag header; turn on "Pass Tags" in the sender, or set passTags to false',
+      );
     }
     const payload = message.subarray(header?.bytes);
     if (payload.length % sampleBytes !== 0) {
-      throw new InputError(`a message has ${payload.length} bytes, and a sample ${sampleBytes}; is datatype right?`);
+      throw new InputError(
+        `a message has ${payload.length} bytes, and a sample ${sampleBytes}; is datatype right?`,
+      );
     }
     if (!header) return { lost: 0, payload, tags: [] };
     const length = payload.length / sampleBytes;
@@ -53,9 +57,12 @@ export class MessageUnpacker {
   #lostBefore(offset: number, length: number): number {
     const lost = offset - (this.#nextOffset ?? offset);
     this.#nextOffset = offset + length;
-    if (lost > LIMITS.lostSamples) throw new InputError(`the sender skipped ${lost} samples, too many to fill in`);
-    if (lost < 0) this.#warnOnce('restart', 'the sender started again, or there are two; their samples are joined');
-    if (lost > 0) this.#warnOnce('lost', 'the sender dropped samples; zeros with a gap tag stand in for them');
+    if (lost > LIMITS.lostSamples)
+      throw new InputError(`the sender skipped ${lost} samples, too many to fill in`);
+    if (lost < 0)
+      this.#warnOnce('restart', 'the sender started again, or there are two; their samples are joined');
+    if (lost > 0)
+      this.#warnOnce('lost', 'the sender dropped samples; zeros with a gap tag stand in for them');
     return Math.max(0, lost);
   }
 
@@ -64,7 +71,10 @@ export class MessageUnpacker {
       const index = offset - header.offset;
       if (typeof first !== 'number' || index < 0 || index >= length) return [];
       if (key === 'rx_rate' && Math.abs(first / this.#expected.sampleRateHz - 1) > 1e-6) {
-        this.#warnOnce('rate', `the sender's rx_rate is ${first} S/s, and sampleRateHz is ${this.#expected.sampleRateHz}`);
+        this.#warnOnce(
+          'rate',
+          `the sender's rx_rate is ${first} S/s, and sampleRateHz is ${this.#expected.sampleRateHz}`,
+        );
       }
       if (key === GAP_KEY && first > 0 && first < Infinity) return { type: 'gap', index, durationS: first };
       const utc = key === 'rx_time' && typeof second === 'number' && joinUtc(first, second);

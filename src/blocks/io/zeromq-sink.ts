@@ -9,7 +9,15 @@ import { type ParamValues, param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import type { SamplesDescription, Tag } from '../../runtime/streams.ts';
 import { DATATYPES, datatypeFor, reportRounding } from './recorder.ts';
-import { checkSocket, GAP_KEY, openSocket, POLL_MS, patiently, SOCKET_PARAMS, type Zeromq } from './zeromq-socket.ts';
+import {
+  checkSocket,
+  GAP_KEY,
+  openSocket,
+  POLL_MS,
+  patiently,
+  SOCKET_PARAMS,
+  type Zeromq,
+} from './zeromq-socket.ts';
 
 const PARAMS = {
   pattern: param.choice(['push', 'pub', 'rep'], {
@@ -17,7 +25,10 @@ const PARAMS = {
     default: 'push',
   }),
   ...SOCKET_PARAMS,
-  bind: param.boolean({ description: 'Whether to listen at the address, and not connect to it.', default: true }),
+  bind: param.boolean({
+    description: 'Whether to listen at the address, and not connect to it.',
+    default: true,
+  }),
   datatype: param.choice(DATATYPES, {
     description: "The type to send. By default float32, which is GNU Radio's complex or float.",
     optional: true,
@@ -50,7 +61,9 @@ function toWire(tag: Tag): WireTag<Buffer> | [] {
 
 /** The first message says what a USRP source would. */
 function headerOf(stream: SamplesDescription, tags: readonly Tag[], offset: number, length: number): Buffer {
-  const tuning = Object.entries(offset === 0 ? { rx_rate: stream.sampleRateHz, rx_freq: stream.centerFrequencyHz } : {});
+  const tuning = Object.entries(
+    offset === 0 ? { rx_rate: stream.sampleRateHz, rx_freq: stream.centerFrequencyHz } : {},
+  );
   return formatTagHeader(offset, [
     ...tuning.map(([key, value]) => ({ offset, key, value: pmt.double(value) })),
     ...tags.filter(({ index }) => index >= offset && index < offset + length).flatMap(toWire),
@@ -71,7 +84,10 @@ export const zeromqSink = defineBlock({
     checkSocket(params, warn);
     datatypeFor(inputs.in, params.datatype);
     if (params.drop && params.pattern !== 'pub') {
-      throw new Refusal(`a ${params.pattern} socket drops nothing`, { param: 'drop', suggestion: 'Set pattern to pub.' });
+      throw new Refusal(`a ${params.pattern} socket drops nothing`, {
+        param: 'drop',
+        suggestion: 'Set pattern to pub.',
+      });
     }
     return {};
   },
@@ -84,11 +100,15 @@ export const zeromqSink = defineBlock({
     const socket = await openSocket(params, (zeromq) => makeSocket(zeromq, params));
     let mustHearFirst = pattern !== 'push' && !params.drop;
 
-    async function* insist<Value>(attempt: () => Promise<Value>): AsyncGenerator<Record<string, never>, Value> {
+    async function* insist<Value>(
+      attempt: () => Promise<Value>,
+    ): AsyncGenerator<Record<string, never>, Value> {
       const result = yield* patiently(waitS, attempt);
       if (result) return result.value;
       const partner = { push: 'PULL', pub: 'SUB', rep: 'REQ' }[pattern];
-      throw new Error(`nothing took samples from ${address} for ${waitS} s; is a ZMQ ${partner} Source running?`);
+      throw new Error(
+        `nothing took samples from ${address} for ${waitS} s; is a ZMQ ${partner} Source running?`,
+      );
     }
 
     return {
@@ -103,7 +123,10 @@ export const zeromqSink = defineBlock({
           }
           const header = params.passTags ? [headerOf(inputs.in, tags, index + from, size)] : [];
           // A copy, as ZeroMQ keeps it after the input has been recycled.
-          const message = Buffer.concat([...header, encoder.encode(data.subarray(from * parts, (from + size) * parts))]);
+          const message = Buffer.concat([
+            ...header,
+            encoder.encode(data.subarray(from * parts, (from + size) * parts)),
+          ]);
           yield* insist(() => socket.send(key ? [key, message] : message));
           count('samples', size);
         }

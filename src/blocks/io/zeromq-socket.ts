@@ -36,14 +36,20 @@ export const GAP_KEY = 'skywave_gap';
 export function checkSocket({ address, bind, key, pattern }: SocketParams, warn?: Warn): void {
   checkDeviceAccess('network');
   if (key !== undefined && pattern !== 'pub' && pattern !== 'sub') {
-    throw new Refusal(`a ${pattern} socket has no key`, { param: 'key', suggestion: 'Remove it, or use pub and sub.' });
+    throw new Refusal(`a ${pattern} socket has no key`, {
+      param: 'key',
+      suggestion: 'Remove it, or use pub and sub.',
+    });
   }
   const path = address.match(/^ipc:\/\/(.+)/)?.[1];
   if (path) {
     checkFileAccess(path, 'write');
     // Binding deletes whatever has that name.
     if (!bind || (lstatSync(path, { throwIfNoEntry: false })?.isSocket() ?? true)) return;
-    throw new Refusal(`${path} exists and is not a socket`, { param: 'address', suggestion: 'Choose another name.' });
+    throw new Refusal(`${path} exists and is not a socket`, {
+      param: 'address',
+      suggestion: 'Choose another name.',
+    });
   }
   const [, host, port] = address.match(/^tcp:\/\/([^\s/;]+):(\d+)$/) ?? [];
   if (!(Number(port) >= 1 && Number(port) <= 65_535) || (host === '*' && !bind)) {
@@ -67,7 +73,10 @@ async function loadZeromq(): Promise<Zeromq> {
   }
 }
 
-export async function openSocket<Kind extends Socket>(params: SocketParams, make: (zeromq: Zeromq) => Kind): Promise<Kind> {
+export async function openSocket<Kind extends Socket>(
+  params: SocketParams,
+  make: (zeromq: Zeromq) => Kind,
+): Promise<Kind> {
   checkSocket(params);
   const socket = make(await loadZeromq());
   // ZeroMQ listens on addresses, and not on names.
@@ -81,7 +90,8 @@ export async function openSocket<Kind extends Socket>(params: SocketParams, make
   } catch (error) {
     socket.close();
     throw new Refusal(`cannot ${params.bind ? 'listen on' : 'connect to'} ${address}: ${causeOf(error)}`, {
-      suggestion: 'One end binds and the other connects. In GNU Radio, sinks bind. Check "bind", or try another port.',
+      suggestion:
+        'One end binds and the other connects. In GNU Radio, sinks bind. Check "bind", or try another port.',
     });
   }
 }

@@ -18,7 +18,10 @@ const PARAMS = {
     default: 'pull',
   }),
   ...SOCKET_PARAMS,
-  bind: param.boolean({ description: 'Whether to listen at the address, and not connect to it.', default: false }),
+  bind: param.boolean({
+    description: 'Whether to listen at the address, and not connect to it.',
+    default: false,
+  }),
   datatype: param.choice(DATATYPES, {
     description: "The type of the samples. GNU Radio's complex is cf32, and its float is rf32_le.",
     default: 'cf32',
@@ -77,7 +80,9 @@ export const zeromqSource = defineBlock({
     const { sampleRateHz, centerFrequencyHz, samples: length } = params;
     const type = sampleType(params.datatype).isComplex ? 'complex' : 'real';
     const facts = { isRelativePower: true };
-    return { out: { kind: 'samples', type, sampleRateHz, centerFrequencyHz, delayS: 0, length, facts } as const };
+    return {
+      out: { kind: 'samples', type, sampleRateHz, centerFrequencyHz, delayS: 0, length, facts } as const,
+    };
   },
 
   async create({ params, pools, count, warn }) {
@@ -91,7 +96,11 @@ export const zeromqSource = defineBlock({
     let sent = 0;
 
     /** Without a payload, zeros. */
-    function* send(samples: number, tags: readonly Tag[], payload?: Buffer): Generator<{ out: { data: Float32Array; tags: Tag[] } }> {
+    function* send(
+      samples: number,
+      tags: readonly Tag[],
+      payload?: Buffer,
+    ): Generator<{ out: { data: Float32Array; tags: Tag[] } }> {
       const placed = tags.map((tag) => ({ ...tag, index: sent + tag.index }));
       for (const [first, length] of spans(Math.min(samples, total - sent), PIECE_SAMPLES)) {
         const data = pools.out.allocate(length);
@@ -99,7 +108,10 @@ export const zeromqSource = defineBlock({
           const bytes = payload.copy(aligned, 0, first * sampleBytes, (first + length) * sampleBytes);
           decodeSamples(data, aligned.subarray(0, bytes), type);
           const bad = findNonFinite(data);
-          if (bad >= 0) throw new InputError(`sample ${sent + Math.floor(bad / type.parts)} is ${data[bad]}; is datatype right?`);
+          if (bad >= 0)
+            throw new InputError(
+              `sample ${sent + Math.floor(bad / type.parts)} is ${data[bad]}; is datatype right?`,
+            );
         } else {
           data.fill(0);
           count('lostSamples', length);
@@ -123,9 +135,12 @@ export const zeromqSource = defineBlock({
         }
         if (sent === 0) {
           const partner = { pull: 'PUSH', sub: 'PUB', req: 'REP' }[params.pattern];
-          throw new Error(`nothing came from ${address} in ${params.waitS} s; is a ZMQ ${partner} Sink running there?`);
+          throw new Error(
+            `nothing came from ${address} in ${params.waitS} s; is a ZMQ ${partner} Sink running there?`,
+          );
         }
-        if (sent < total && total < Infinity) warn(`${address} fell silent after ${sent} of ${total} samples`);
+        if (sent < total && total < Infinity)
+          warn(`${address} fell silent after ${sent} of ${total} samples`);
       },
       close: () => socket.close(),
     };

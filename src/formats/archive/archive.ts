@@ -1,7 +1,8 @@
 /** Lists an archive by what it is, whatever it is called: tar, tar in gzip or xz, or zip. */
 import { createReadStream } from 'node:fs';
 import { createRequire } from 'node:module';
-import { pipeline, Readable } from 'node:stream';
+import { pipeline } from 'node:stream';
+import { ReadableStream } from 'node:stream/web';
 import { constants, createGunzip } from 'node:zlib';
 import { causeOf } from '../../errors.ts';
 import { type ByteSource, chunkReader } from '../byte-source.ts';
@@ -37,7 +38,7 @@ async function* unxzed(path: string): AsyncGenerator<Uint8Array> {
   const { XzReadableStream } = load('xz-decompress') as typeof import('xz-decompress');
   const file = createReadStream(path);
   try {
-    yield* new XzReadableStream(Readable.toWeb(file) as ReadableStream<Uint8Array>);
+    yield* new XzReadableStream(ReadableStream.from(file) as globalThis.ReadableStream<Uint8Array>);
   } catch {
     throw new Error('its xz stream is damaged or cut short, or has unusual options; try "xz -d"');
   } finally {

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { LIMITS, MEGABYTE } from '../../limits.ts';
 import type { ByteSource } from '../byte-source.ts';
 
 /** A file in an archive. Nothing is ever unpacked to the disk, so its path is only a name. */
@@ -13,16 +14,14 @@ export interface Member extends ByteSource {
 /** Says of a member's path whether to keep its contents. */
 export type Wanted = (path: string) => boolean;
 
-const MOST_KEPT_BYTES = 2 ** 27;
-
 /** Bounds what a small, highly compressed archive can make us hold. */
 export function memoryBudget(archive: string): (bytes: number) => number {
   let total = 0;
   return (bytes) => {
     total += bytes;
-    if (total <= MOST_KEPT_BYTES) return bytes;
+    if (total <= LIMITS.archiveMetadataBytes) return bytes;
     throw new InputError(
-      `${archive} claims over ${MOST_KEPT_BYTES / 2 ** 20} MB of metadata; unpack it first`,
+      `${archive} claims over ${LIMITS.archiveMetadataBytes / MEGABYTE} MB of metadata; unpack it first`,
     );
   };
 }

@@ -1,6 +1,7 @@
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry } from 'yauzl';
-import { chunkReader, readBytes, unreadable, withReader } from '../byte-source.ts';
+import { causeOf, InputError } from '../../errors.ts';
+import { chunkReader, readBytes, withReader } from '../byte-source.ts';
 import { type Member, memoryBudget, type Wanted } from './member.ts';
 
 /** The last chunk is held back until the CRC is known, so that a reader of just the right length sees a fault. */
@@ -26,7 +27,7 @@ async function entriesOf(archive: string): Promise<Entry[]> {
   try {
     for await (const entry of (await yauzl.openPromise(archive)).eachEntry()) entries.push(entry);
   } catch (error) {
-    throw unreadable(archive, error);
+    throw new InputError(`${archive} is damaged or cut short: ${causeOf(error)}`);
   }
   return entries.filter(({ fileName }) => !fileName.endsWith('/'));
 }

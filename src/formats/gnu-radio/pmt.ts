@@ -29,9 +29,14 @@ export function readPmt(bytes: Buffer, start: number): { scalars: Scalars; end: 
     else if (code === PAIR || code === DICT) unread += 2;
     else if (code === VECTOR || code === TUPLE) unread += bytes.readUInt32BE(take(4));
     else if (code === UNIFORM) {
-      const [itemBytes, items, padding] = [UNIFORM_ITEM_BYTES[bytes[take(1)]], bytes.readUInt32BE(take(4)), bytes[take(1)]];
+      const [itemBytes, items, padding] = [
+        UNIFORM_ITEM_BYTES[bytes[take(1)]],
+        bytes.readUInt32BE(take(4)),
+        bytes[take(1)],
+      ];
       take(padding + items * itemBytes);
-    } else if (code !== TRUE && code !== FALSE && code !== NULL) throw new RangeError(`there is no PMT type ${code}`);
+    } else if (code !== TRUE && code !== FALSE && code !== NULL)
+      throw new RangeError(`there is no PMT type ${code}`);
   }
   return { scalars, end };
 }
@@ -47,6 +52,10 @@ export const pmt = {
   double: (value: number): Buffer => coded(DOUBLE, 8, (body) => body.writeDoubleBE(value)),
   uint64: (value: number): Buffer => coded(UINT64, 8, (body) => body.writeBigUInt64BE(BigInt(value))),
   symbol: (name: string): Buffer =>
-    Buffer.concat([coded(SYMBOL, 2, (body) => body.writeUInt16BE(Buffer.byteLength(name))), Buffer.from(name)]),
-  tuple: (...items: Buffer[]): Buffer => Buffer.concat([coded(TUPLE, 4, (body) => body.writeUInt32BE(items.length)), ...items]),
+    Buffer.concat([
+      coded(SYMBOL, 2, (body) => body.writeUInt16BE(Buffer.byteLength(name))),
+      Buffer.from(name),
+    ]),
+  tuple: (...items: Buffer[]): Buffer =>
+    Buffer.concat([coded(TUPLE, 4, (body) => body.writeUInt32BE(items.length)), ...items]),
 };

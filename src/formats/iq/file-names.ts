@@ -1,5 +1,6 @@
 /** What recorders say in the names of their files. */
 import { basename, extname } from 'node:path';
+import { significant } from '../../quantities.ts';
 import { calendarUtc } from './utc.ts';
 
 const EXTENSIONS: Readonly<Record<string, string>> = {
@@ -20,17 +21,15 @@ export interface NameFacts {
   readonly utc?: string;
 }
 
-function scaled(match: RegExpMatchArray | null | undefined): number | undefined {
-  if (!match) return undefined;
-  return Number((Number(match[1]) * PREFIXES[match[2].toLowerCase()]).toPrecision(15)) || undefined;
-}
-
-/** Only if there is exactly one: "433_920MHz-1MHz" could mean several things. */
+/** Only if there is exactly one, and its underscore cannot be a decimal point, as in 2_5Msps. */
 function quantityIn(name: string, unit: string): number | undefined {
+  if (new RegExp(`(?<!\\d)\\d{1,3}_\\d{1,3}[MG]${unit}`, 'i').test(name)) return undefined;
   const matches = [
     ...name.matchAll(new RegExp(`(?<![\\d.,])(\\d+(?:\\.\\d+)?)([kMG]?)${unit}(?![a-z])`, 'gi')),
   ];
-  return matches.length === 1 ? scaled(matches[0]) : undefined;
+  if (matches.length !== 1) return undefined;
+  const [, digits, prefix] = matches[0];
+  return significant(Number(digits) * PREFIXES[prefix.toLowerCase()], 15) || undefined;
 }
 
 function utcIn(name: string, zone: string): string | undefined {
@@ -48,11 +47,12 @@ export function factsInName(path: string): NameFacts {
     return { datatype: datatype ?? 'cf32_le', frequencyHz, sampleRateHz, utc: utcIn(name, '') };
   }
   // rtl_433 writes g001_433.92M_250k.cu8.
-  const bare = name.match(/_([\d.]+)(M)_([\d.]+)(k)\.[a-z]/);
-  return {
-    datatype,
-    frequencyHz: quantityIn(name, 'Hz') ?? scaled(bare),
-    sampleRateHz: quantityIn(name, 'sps') ?? (bare ? 1e3 * Number(bare[3]) || undefined : undefined),
-    utc: utcIn(name, 'Z'),
-  };
+  const bare = name.match(/_([\d.]+M)_([\d.]+k)\.[a-z]/);
+  const spelt = bare ? `${bare[1]}Hz ${bare[2]}sps` : name;
+  const sampleRateHz = quantityIn(spelt, 'sps');
+  // In a name that a person chose, such as chirp_250kHz, hertz may be a bandwidth or a rate.
+  const isFromRecorder =
+    sampleRateHz !== undefined || /\d{8}_\d{6}|\d\d-\d\d-\d\d|^SDRSharp_|^HDSDR_/.test(name);
+  const frequencyHz = isFromRecorder ? quantityIn(spelt, 'Hz') : undefined;
+  return { datatype, frequencyHz, sampleRateHz, utc: utcIn(name, 'Z') };
 }

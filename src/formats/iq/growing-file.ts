@@ -1,39 +1,13 @@
-import {
-  closeSync,
-  existsSync,
-  mkdirSync,
-  openSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-  writeSync,
-} from 'node:fs';
-import { dirname } from 'node:path';
+import { closeSync, existsSync, openSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import { checkFileAccess } from '../../confinement.ts';
-import { causeOf, InputError } from '../../errors.ts';
-
-export function writing<Result>(path: string, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    throw new Error(`cannot write ${path}: ${causeOf(error)}`, { cause: error });
-  }
-}
-
-/** Refuses now what would otherwise fail only when a long recording is given its name. */
-export function checkDestination(path: string): void {
-  checkFileAccess(path, 'write');
-  if (!existsSync(path) || statSync(path).isFile()) return;
-  throw new InputError(`cannot write ${path}: it is a folder or a device, not a file`);
-}
+import { writing } from '../atomic-write.ts';
 
 /** NAME.partial-1, NAME.partial-2 and so on. */
 export function* partialStems(stem: string): Generator<string> {
   for (let number = 1; ; number++) yield `${stem}.partial-${number}`;
 }
 
-/** A recording under way. It replaces nothing until `moveTo`, and unlike a temporary file it outlives a failure. */
+/** A recording under way. It replaces nothing, and unlike a temporary file it outlives a failure. */
 export class GrowingFile {
   readonly stem: string;
   readonly path: string;
@@ -57,11 +31,6 @@ export class GrowingFile {
     writing(this.path, () => writeSync(this.#file as number, bytes, 0, bytes.length, 0));
   }
 
-  moveTo(path: string): void {
-    this.close();
-    writing(path, () => renameSync(this.path, path));
-  }
-
   remove(): void {
     this.close();
     rmSync(this.path, { force: true });
@@ -76,7 +45,6 @@ export class GrowingFile {
   /** False if another writer has just taken the name. */
   #create(): boolean {
     return writing(this.path, () => {
-      mkdirSync(dirname(this.path), { recursive: true });
       try {
         this.#file = openSync(this.path, 'wx');
       } catch (error) {

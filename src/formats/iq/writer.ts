@@ -1,8 +1,9 @@
 /** Writes raw and WAV files piece by piece. */
 import { extname } from 'node:path';
+import { PendingFiles, prepareToWrite } from '../atomic-write.ts';
 import { SampleEncoder } from '../sample-types.ts';
 import { formatWavHeader, type WavFacts } from '../wav/header.ts';
-import { checkDestination, GrowingFile, partialStems } from './growing-file.ts';
+import { GrowingFile, partialStems } from './growing-file.ts';
 import { splitUtc } from './utc.ts';
 
 /** The marks on a stream that files can hold. Tags of other types are passed over. */
@@ -11,12 +12,25 @@ export type RecordedTag =
   | { readonly type: 'gap'; readonly index: number; readonly durationS: number }
   | { readonly type: 'pulse' | 'scan'; readonly index: number };
 
+export type Destination = Pick<PendingFiles, 'write' | 'reserve' | 'adopt'>;
+
+/** Without `files`, the changes are made at once. */
+export function deliver(files: Destination | undefined, change: (files: Destination) => void): void {
+  const own = new PendingFiles();
+  try {
+    change(files ?? own);
+    own.commit();
+  } finally {
+    own.discard();
+  }
+}
+
 export interface RecordingWriter {
   readonly encoder: SampleEncoder;
   /** `tags` lie within `data` and are in order. Their indices count from the first sample ever appended. */
   append(data: Float32Array, tags?: readonly RecordedTag[]): void;
-  /** Gives the recording its name, in place of any older one. */
-  finish(): void;
+  /** Gives the recording its name, in place of any older one: now, or when `files` are committed. */
+  finish(files?: Destination): void;
   /** Call on every path. Without `finish`, it keeps what there is and says where. */
   close(): string | undefined;
 }
@@ -32,7 +46,7 @@ export class PlainWriter implements RecordingWriter {
 
   /** With `wav`, it writes a WAV file. */
   constructor(path: string, datatype: string, wav?: Pick<WavFacts, 'sampleRateHz' | 'frequencyHz'>) {
-    checkDestination(path);
+    prepareToWrite(path);
     const extension = extname(path);
     this.encoder = new SampleEncoder(datatype);
     this.#path = path;
@@ -52,9 +66,10 @@ export class PlainWriter implements RecordingWriter {
     this.#frames += data.length / this.encoder.type.parts;
   }
 
-  finish(): void {
+  finish(files?: Destination): void {
     this.#completeHeader();
-    this.#file.moveTo(this.#path);
+    this.#file.close();
+    deliver(files, (pending) => pending.adopt(this.#path, this.#file.path));
     this.#isOpen = false;
   }
 

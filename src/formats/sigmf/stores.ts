@@ -1,8 +1,8 @@
 /** The places where SigMF recordings lie, and the choice of one among several. */
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import { checkFileAccess } from '../../confinement.ts';
+import { existsForReading } from '../../confinement.ts';
 import { InputError } from '../../errors.ts';
 import { suggestName } from '../../suggest.ts';
 import { type ArchiveKind, listArchive } from '../archive/archive.ts';
@@ -14,10 +14,7 @@ import { decodeText } from '../text.ts';
 import { checkDocument, isBareName, readSigmf, refusalAt, type Store } from './recording.ts';
 
 export const DISK: Store = {
-  has(path) {
-    checkFileAccess(path, 'read');
-    return existsSync(path);
-  },
+  has: existsForReading,
   document: (path) => readJsonDocument(path),
   source: fileSource,
   beside: (path, name) => join(dirname(path), name),
@@ -69,7 +66,7 @@ export async function readArchive(file: ByteSource, kind: ArchiveKind, wanted?: 
     document(path) {
       const { contents, name, isTruncated } = source(path);
       if (isTruncated || !contents) throw new InputError(`${file.name} is cut short within ${path}`);
-      return parseJsonDocument(decodeText(contents), name);
+      return parseJsonDocument(decodeText(contents, name), name);
     },
     source,
     beside: (path, name) => posix.join(posix.dirname(path), name),

@@ -1,9 +1,10 @@
 /** Writes a SigMF recording piece by piece, so that it opens at every moment and never harms an older one. */
 import { createHash, type Hash } from 'node:crypto';
-import { renameSync, rmSync } from 'node:fs';
-import { writeFilesAtomically } from '../atomic-write.ts';
-import { checkDestination, GrowingFile, partialStems, writing } from '../iq/growing-file.ts';
-import type { RecordedTag, RecordingWriter } from '../iq/writer.ts';
+import { rmSync } from 'node:fs';
+import { basename } from 'node:path';
+import { prepareToWrite, writeFilesAtomically, writing } from '../atomic-write.ts';
+import { GrowingFile, partialStems } from '../iq/growing-file.ts';
+import { type Destination, deliver, type RecordedTag, type RecordingWriter } from '../iq/writer.ts';
 import { SampleEncoder } from '../sample-types.ts';
 import { packArchive } from './pack.ts';
 import { EXTENSION } from './recording.ts';
@@ -66,7 +67,7 @@ export class SigmfWriter implements RecordingWriter {
     this.#stem = path.replace(/\.sigmf(-meta|-data)?$/i, '');
     this.#isArchive = /\.sigmf$/i.test(path);
     for (const extension of this.#isArchive ? ['.sigmf'] : [DATA, META])
-      checkDestination(this.#stem + extension);
+      prepareToWrite(this.#stem + extension);
     this.encoder = new SampleEncoder(options.datatype);
     this.#options = options;
     this.#timeline = new Timeline(options.sampleRateHz);
@@ -86,19 +87,27 @@ export class SigmfWriter implements RecordingWriter {
     this.#annotations.push(annotation);
   }
 
-  finish(): void {
+  finish(files?: Destination): void {
     if (this.#timeline.closeLastGap()) this.#write(new Float32Array(this.encoder.type.parts));
     const [stem, file] = [this.#stem, this.#file];
     const metadata = this.#metadata({ 'core:sha512': this.#hash?.digest('hex') });
     file.close();
-    if (this.#isArchive) {
-      writing(`${stem}.sigmf`, () => packArchive(stem, Buffer.from(metadata), file.path));
-      this.#remove();
-    } else {
-      writeFilesAtomically({ [file.stem + META]: metadata });
-      file.moveTo(stem + DATA);
-      writing(stem + META, () => renameSync(file.stem + META, stem + META));
-    }
+    // This is what stays if the rest of the run fails.
+    this.#saveAsCutShort();
+    deliver(files, (pending) => {
+      if (this.#isArchive) {
+        const temporary = pending.reserve(`${stem}.sigmf`);
+        writing(`${stem}.sigmf`, () =>
+          packArchive(temporary, basename(stem), Buffer.from(metadata), file.path),
+        );
+        pending.write({ [file.path]: null, [file.stem + META]: null });
+        return;
+      }
+      pending.write({ [stem + META]: metadata });
+      if (file.stem === stem) return;
+      pending.adopt(stem + DATA, file.path);
+      pending.write({ [file.stem + META]: null });
+    });
     this.#isOpen = false;
   }
 

@@ -1,6 +1,5 @@
 /** The auxi chunk, in which SDR programs put the time and the centre frequency. */
 import { calendarUtc } from '../iq/utc.ts';
-import { decodeText } from '../text.ts';
 
 export interface Auxi {
   readonly frequencyHz?: number;
@@ -12,8 +11,11 @@ const [STOP_AT, FREQUENCY_AT, ADC_RATE_AT] = [16, 32, 36];
 const AUXI_BYTES = 164;
 
 export function parseAuxi(chunk: Buffer): Auxi {
-  const text = decodeText(chunk);
-  // SDR Console writes XML here.
+  const text = chunk
+    .toString('latin1')
+    .replace(/^\xff\xfe/, '')
+    .replaceAll('\0', '');
+  // SDR Console writes XML here, in UTF-16.
   if (/^\s*<[?A-Za-z]/.test(text)) {
     return { frequencyHz: Number(text.match(/RadioCenterFreq="(\d{1,12})"/)?.[1]) || undefined };
   }

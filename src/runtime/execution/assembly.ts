@@ -72,7 +72,7 @@ function refuseFiles(): never {
   throw new Error('a block with independentScans cannot write files, as each thread has its own copy of it');
 }
 
-const NO_FILES: ResultFiles = { write: refuseFiles, reserve: refuseFiles };
+const NO_FILES: ResultFiles = { write: refuseFiles, reserve: refuseFiles, adopt: refuseFiles };
 
 /** Calls the block's `create`. It must be connected. */
 export async function openBlock(

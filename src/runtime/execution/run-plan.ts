@@ -3,6 +3,7 @@ import { greatest } from 'd3-array';
 import type { Observer } from 'rxjs';
 import { Arena } from '../../dsp/kernels/arena.ts';
 import { PendingFiles } from '../../formats/atomic-write.ts';
+import type { Problem } from '../../formats/problems.ts';
 import type { BlockDefinition } from '../block.ts';
 import type { Plan, PlannedBlock } from '../graph.ts';
 import {
@@ -63,6 +64,7 @@ export interface ExecutionOptions {
   readonly peek?: Peek;
   /** Where the blocks' files wait for the caller to commit them. Without it, the run does that itself. */
   readonly files?: PendingFiles;
+  readonly onFailure?: (warnings: readonly Problem[]) => void;
   readonly profile?: boolean;
   readonly threading?: Threading;
   /** Blocks whose output need not be searched for NaN. */
@@ -113,7 +115,13 @@ export async function runPlan(plan: Plan, options: ExecutionOptions): Promise<Ou
   }
   try {
     onInterim?.(ledger.outcome(false));
-    if (failures.length > 0) throw failures[0];
+    if (failures.length > 0) {
+      const kept = [...files.adopted.values()].map((from) => ({
+        message: `what was recorded is kept as ${from}`,
+      }));
+      options.onFailure?.([...ledger.outcome().warnings, ...kept]);
+      throw failures[0];
+    }
     if (!options.files) files.commit();
   } finally {
     if (!options.files) files.discard();
