@@ -6,8 +6,8 @@ export type Scalars = (string | number)[];
 const [TRUE, FALSE, SYMBOL, INT32, DOUBLE, COMPLEX, NULL, PAIR, VECTOR, DICT, UNIFORM, UINT64, TUPLE, INT64] =
   Array.from({ length: 14 }, (_, code) => code);
 
-/** By type: u8, s8, u16, s16, u32, s32, u64, s64, f32, f64, c32, c64. Floats always go as doubles. */
-const UNIFORM_ITEM_BYTES = [1, 1, 2, 2, 4, 4, 8, 8, 8, 8, 16, 16];
+/** By type: u8, s8, u16, s16, u32, s32, u64, s64, f32, f64, c32, c64. */
+const UNIFORM_ITEM_BYTES = [1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16];
 
 /** Throws a RangeError if the bytes end early or are no PMT. */
 export function readPmt(bytes: Buffer, start: number): { scalars: Scalars; end: number } {

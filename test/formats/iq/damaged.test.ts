@@ -143,7 +143,7 @@ it('survives any value in any field of the metadata', () => {
 
 it('survives damage to a tag header', () => {
   const time = { offset: 9, key: 'rx_time', value: pmt.tuple(pmt.uint64(5), pmt.double(0.25)) };
-  const vector = { offset: 9, key: 'v', value: Buffer.from('0a080000000101003ff0000000000000', 'hex') };
+  const vector = { offset: 9, key: 'v', value: Buffer.from('0a080000000101003f800000', 'hex') };
   const isWithin = (bytes) => (parseTagHeader(bytes)?.bytes ?? 0) <= bytes.length;
   fc.assert(fc.property(damaged(formatTagHeader(8, [time, vector])), isWithin), { seed: 7, numRuns: 1000 });
 });
