@@ -46,4 +46,13 @@ export const LIMITS = {
   lostSamples: 2 ** 28,
   /** One ZeroMQ message. */
   messageBytes: 256 * MEGABYTE,
+
+  targets: 10_000,
+  interferers: 1000,
+  /** On each side of the tested cell, along one axis. Solving for the threshold costs its square. */
+  cfarReachCells: 8192,
+  cfarCells: 2 ** 20,
+  /** The work of emptying a resampler's filter, some seconds. Describing its noise may take a tenth of it. */
+  resamplerProducts: 1e10,
+  correlationLags: 2 ** 24,
 } as const;

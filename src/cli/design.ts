@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import {
   type Conflict,
   designRadar,
@@ -59,25 +59,36 @@ function explain({ requirement, reason, achievable }: Conflict, needs: Requireme
   return `${flagOf(requirement)} ${needs[requirement]} cannot be met: ${reason}. ${achievable} can be.`;
 }
 
+/** Far beyond any radar either way, and well within what float64 can design for. */
+function parseRequirement(text: string): number {
+  const value = parsePositive(text);
+  if (value >= 1e-9 && value <= 1e12) return value;
+  throw new InvalidArgumentError('Give a number from 1e-9 to 1e12.');
+}
+
 export function register(command: Command): void {
   command
-    .requiredOption('--freq-mhz <mhz>', 'the carrier', parsePositive)
-    .requiredOption('--min-range-km <km>', 'the near edge of the range window', parsePositive)
-    .requiredOption('--max-range-km <km>', 'its far edge', parsePositive)
-    .requiredOption('--range-resolution-km <km>', 'the largest range cell, c/2B', parsePositive)
+    .requiredOption('--freq-mhz <mhz>', 'the carrier', parseRequirement)
+    .requiredOption('--min-range-km <km>', 'the near edge of the range window', parseRequirement)
+    .requiredOption('--max-range-km <km>', 'its far edge', parseRequirement)
+    .requiredOption('--range-resolution-km <km>', 'the largest range cell, c/2B', parseRequirement)
     .requiredOption(
       '--max-speed-kmh <kmh>',
       'the fastest radial speed to measure unambiguously',
-      parsePositive,
+      parseRequirement,
     )
     .option(
       '--speed-resolution-kmh <kmh>',
       'the largest speed cell (default: 1/20 of the fastest)',
-      parsePositive,
+      parseRequirement,
     )
-    .option('--max-bandwidth-hz <hz>', 'the widest channel there is', parsePositive)
-    .option('--max-dwell-s <s>', 'the longest time to integrate', parsePositive)
-    .option('--max-duty-cycle <share>', 'the most that the transmitter may be on, from 0 to 1', parsePositive)
+    .option('--max-bandwidth-hz <hz>', 'the widest channel there is', parseRequirement)
+    .option('--max-dwell-s <s>', 'the longest time to integrate', parseRequirement)
+    .option(
+      '--max-duty-cycle <share>',
+      'the most that the transmitter may be on, from 0 to 1',
+      parseRequirement,
+    )
     .option('--json', 'print JSON')
     .addHelpText(
       'after',

@@ -44,6 +44,14 @@ function decoderOf(name: string): InstanceType<typeof TextDecoder> {
   }
 }
 
+/** UTF-8 with a few stray bytes, as after an edit in an old program. Undefined if it is not that. */
+function decodeMostlyUtf8(bytes: Uint8Array): string | undefined {
+  const text = new TextDecoder().decode(bytes);
+  let balance = 0;
+  for (const [character] of text.matchAll(/\P{ASCII}/gu)) balance += character === '\ufffd' ? -2 : 1;
+  return balance >= 0 ? text : undefined;
+}
+
 function decodeUnknown(bytes: Uint8Array): string {
   const western = decodeWestern(bytes);
   // A Western letter before a backslash stands in a word of ASCII letters, as in "Café\\".
@@ -57,7 +65,7 @@ export function decodeCodePage(bytes: Uint8Array, source: string): string {
     const decoder = decoderOf(process.env.SKYWAVE_ENCODING);
     return decoder.encoding === 'windows-1252' ? decodeWestern(bytes) : decoder.decode(bytes);
   }
-  const text = decodeUnknown(bytes);
+  const text = decodeMostlyUtf8(bytes) ?? decodeUnknown(bytes);
   // Degree and micro signs, dashes and quotes have the same bytes in all the European pages.
   const doubtful = /[^\p{ASCII}°±µ·\u00a0–—‘’“”…]/u.exec(text);
   if (doubtful && !text.includes('\0') && !warned.has(source)) {

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.ts';
 import { type GeoPoint, wrap180 } from '../physics/geometry.ts';
+import { withPlainSigns } from './numbers.ts';
 
 /** Other headers of the place columns, for the CSV reader. */
 export const PLACE_ALIASES = {
@@ -15,7 +16,12 @@ const ANGLE = new RegExp(
 
 /** Signed degrees from decimal degrees or degrees, minutes and seconds, with or without a hemisphere. */
 function signedDegrees(written: string, [positive, negative]: string): number {
-  const text = written.trim().replace(/[−–]/g, '-').toUpperCase();
+  const text = withPlainSigns(written)
+    .trim()
+    .replace(/\s+/g, ' ')
+    .toUpperCase()
+    .replace(/NORTH|SOUTH|EAST|WEST/, (word) => word[0])
+    .replace(/ ?DEG(REES)?/, '°');
   const letter = [text[0], text.at(-1)].find((end) => end === positive || end === negative);
   const digits = letter === text[0] ? text.slice(1) : text.slice(0, letter ? -1 : undefined);
   const [, sign, ...parts] = ANGLE.exec(digits.trim().replace(/\s+°/, '°')) ?? [];

@@ -3,7 +3,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../errors.ts';
 import { nearestName } from '../suggest.ts';
-import { type CsvLayout, CsvRow, foldName } from './csv-row.ts';
+import { type CsvLayout, CsvRow, foldName, isUnitOf } from './csv-row.ts';
 import { type DateOrder, dateOrderShownBy } from './dates.ts';
 import { linesOf } from './lines.ts';
 import { decimalMarkOf } from './numbers.ts';
@@ -109,6 +109,12 @@ function dateOrderOf(cells: readonly string[]): DateOrder | undefined {
   return orders.size === 1 ? [...orders][0] : undefined;
 }
 
+/** A second header row, of the units that the columns have anyway. */
+function isRowOfUnits(cells: readonly string[], { names }: Header): boolean {
+  const filled = names.flatMap((name, index) => (name && cells[index] ? [[name, cells[index]]] : []));
+  return filled.length > 0 && filled.every(([name, cell]) => isUnitOf(name, cell));
+}
+
 function readRecords(lines: string[], header: Header, source: string): { cells: string[]; line: number }[] {
   const records: { cells: string[]; line: number }[] = [];
   const body = lines.map((line, index) =>
@@ -121,6 +127,7 @@ function readRecords(lines: string[], header: Header, source: string): { cells: 
       lastLine = line;
       if (line === header.lineIndex + 1) width = cells.length;
       if (cells.every((cell) => cell === '') || lines[line - 1] === lines[header.lineIndex]) return;
+      if (records.length === 0 && isRowOfUnits(cells, header)) return;
       if (cells.slice(width).some((cell) => cell !== '')) {
         const hint =
           header.delimiter === ',' ? ' A decimal comma needs quotes, or semicolons between cells.' : '';

@@ -22,7 +22,23 @@ export interface NumberLimits {
 const NO_VALUE = /^(|-|na|n\/a|#n\/a|null)$/i;
 
 /** Letter case, spaces and punctuation do not tell names apart: "Freq (MHz)" is freq_mhz. */
-export const foldName = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
+export const foldName = (name: string): string =>
+  name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\d]/gu, '');
+
+/** Whether text is the unit that ends a column's name: "MHz" for freq_mhz, or "°" for lat_deg. */
+export function isUnitOf(column: string, text: string): boolean {
+  const unit = foldName(text.replace(/[°º]|degrees?/i, 'deg'));
+  return column.endsWith(`_${unit}`) || (unit === 'utc' && /time|utc/.test(column));
+}
+
+/** 250.5 km, in the column height_km, is 250.5. */
+function withoutUnit(text: string, column: string): string {
+  const unit = /(?<=\d)\s?(\p{L}+|°)$/u.exec(text);
+  return unit && isUnitOf(column, unit[1]) ? text.slice(0, unit.index) : text;
+}
 
 function brokenLimit(value: number, { minimum, maximum, above, integer }: NumberLimits): string | undefined {
   if (integer && !Number.isInteger(value)) return 'a whole number';
@@ -55,7 +71,9 @@ export class CsvRow {
   }
 
   number(column: string, limits: NumberLimits = {}): number {
-    const value = this.parse(column, (text) => parseDecimal(text, this.#layout.decimalMark));
+    const value = this.parse(column, (text) =>
+      parseDecimal(withoutUnit(text, column), this.#layout.decimalMark),
+    );
     const limit = brokenLimit(value, limits);
     if (limit) throw this.error(`it must be ${limit}, not ${value}.`, column);
     return value;

@@ -1,15 +1,21 @@
 import { InputError } from '../errors.ts';
+import { remembered } from '../remembered.ts';
+import { laterUtc } from './iq/utc.ts';
+import { withPlainSigns } from './numbers.ts';
 
 export type DateOrder = 'day-first' | 'month-first';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(
-  ' ',
-);
+/** Spreadsheets write the names of months in their user's language. */
+const LANGUAGES = ['en', 'es', 'pt', 'fr', 'de', 'it', 'nl'];
+/** Weekdays, the endings of 1st and 15th, and the like, which leave the date as it is. */
+const FILLER = /^((mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|of|de|at)$/;
 const EXAMPLE = 'Write it as 2010-06-15T15:00Z.';
 
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:[T ]?(\d\d)(\d\d)(\d\d)?)?(Z)?$/i;
 const CLOCK =
   /(?:T|,?\s+)(\d{1,2})(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))?)?\s*([ap])?(?:\.?m\.?)?\s*(?:Z|UTC?|GMT)?\s*(?:([+-])(\d\d?):?(\d\d)?)?$/i;
+/** As in Tue Jun 15 15:00:00 UTC 2010. */
+const YEAR_AFTER_CLOCK = /^([a-z, ]+\d\d?) (\d\d?:[\d:]+(?: UTC| GMT)?) (\d{4})$/i;
 const YEAR_FIRST = /^(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})$/;
 const YEAR_LAST = /^(\d{1,2})([-/.])\s?(\d{1,2})\2\s?(\d{4})\b/;
 
@@ -20,10 +26,29 @@ export function dateOrderShownBy(text: string): DateOrder | undefined {
   return Number(second) > 12 ? 'month-first' : undefined;
 }
 
+const monthNames = remembered((language: string): string[] => {
+  const format = new Intl.DateTimeFormat(language, { month: 'long', timeZone: 'UTC' });
+  return Array.from({ length: 12 }, (_, month) => format.format(Date.UTC(2000, month)).toLowerCase());
+});
+
+/** From 1, for a name or its first three letters or more. */
+function monthOf(word: string): number | undefined {
+  for (const language of word.length >= 3 ? LANGUAGES : []) {
+    const months = monthNames(language).flatMap((name, index) => (name.startsWith(word) ? index + 1 : []));
+    if (months.length === 1) return months[0];
+  }
+  return undefined;
+}
+
 function withMonthName(text: string): number[] | undefined {
-  const monthOf = (word: string): number =>
-    MONTHS.findIndex((name) => name.startsWith(word.toLowerCase())) + 1;
-  const month = (text.match(/[a-z]{3,}/gi) ?? []).map(monthOf).find((number) => number > 0);
+  // Any other word, such as "noon" or "CET", would change the time.
+  const words = (
+    text
+      .normalize()
+      .toLowerCase()
+      .match(/\p{L}+/gu) ?? []
+  ).filter((word) => !FILLER.test(word));
+  const month = words.length === 1 && monthOf(words[0]);
   const numbers = text.match(/\d+/g) ?? [];
   const year = numbers.find((digits) => digits.length === 4);
   const day = numbers.find((digits) => digits.length <= 2);
@@ -55,19 +80,33 @@ function clockMs([, hourText, minute = '0', second = '0', half, sign, ...zone]: 
   return Math.round(1000 * (sinceMidnightS - 60 * offsetMinutes));
 }
 
+function faultOf(text: string): string {
+  if (/^[2-6]\d{4}([.,]\d+)?$/.test(text)) {
+    return "looks like a spreadsheet's count of days, whose start is not stated: format the cell as a date";
+  }
+  const zone = /:\d\d (?:[AP]M )?(?!UTC?$|GMT$)([A-Z]{3,5})$/.exec(text)?.[1];
+  if (zone) return `is ambiguous: a name such as ${zone} can mean several zones, so give the offset from UTC`;
+  return 'is not a date with a four-digit year';
+}
+
 /**
  * A date and time as people write them. It is UTC unless it carries an offset, and 00:00 if it has no time.
  * `order` settles a date such as 03/04/2010, which is otherwise refused.
  */
 export function parseUtc(written: string, order?: DateOrder): Date {
-  const text = written
+  const text = withPlainSigns(written)
     .trim()
     .replace(/\s+/g, ' ')
+    .replace(/^(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일] ?/, '$1-$2-$3 ')
+    .replace(YEAR_AFTER_CLOCK, '$1 $3 $2')
+    .replace(/(?<=[ T]\d\d?)h(?=\d\d\b)/, ':')
+    .replace(/(?<=\d{4}-\d\d-\d\d)_/, 'T')
+    .trim()
     .replace(COMPACT, (_, y, m, d, h = '0', min = '00', s = '00') => `${y}-${m}-${d}T${h}:${min}:${s}`);
   const found = CLOCK.exec(text);
   const clock = found && /\d{4}/.test(text.slice(0, found.index)) ? found : undefined;
-  const date = yearMonthDay(text.slice(0, clock?.index), order);
-  if (!date) throw new InputError(`"${written}" is not a date with a four-digit year. ${EXAMPLE}`);
+  const date = yearMonthDay(text.slice(0, clock?.index).replace(/(?<=\d) ?(Z|UTC?|GMT)$/i, ''), order);
+  if (!date) throw new InputError(`"${written}" ${faultOf(text)}. ${EXAMPLE}`);
   const [year, month, day] = date;
   const midnight = new Date(Date.UTC(year, month - 1, day));
   const sinceMidnightMs = clock ? clockMs(clock) : 0;
@@ -81,4 +120,9 @@ export function parseUtc(written: string, order?: DateOrder): Date {
 /** ISO 8601, without a zero fraction of a second. */
 export function formatUtc(time: Date): string {
   return time.toISOString().replace('.000Z', 'Z');
+}
+
+/** The time of a sample as ISO 8601 in UTC. One that is written that way keeps all its decimals. */
+export function sampleUtc(written: string): string {
+  return laterUtc(written, 0) ?? formatUtc(parseUtc(written));
 }

@@ -52,6 +52,18 @@ function timeOf(row: CsvRow): Date {
   return row.utc('time', isClockOnly ? 'date' : undefined);
 }
 
+/** Spreadsheets take an MMSI for a number, and write it as one. */
+function mmsiOf(row: CsvRow): string {
+  const text = row.text('mmsi');
+  if (/^\d[.,]\d{0,7}E\+0?8$/i.test(text)) {
+    throw row.error(
+      `${text} has lost digits, so ships cannot be told apart. Format the column as text.`,
+      'mmsi',
+    );
+  }
+  return /^(\d{3})[\s.,]?(\d{3})[\s.,]?(\d{3})([.,]0+)?$/.exec(text)?.slice(1, 4).join('') ?? text;
+}
+
 function trackOf(mmsi: string, rows: readonly CsvRow[], warn: (message: string) => void): Track {
   const fixes = rows
     .map((row) => ({
@@ -86,5 +98,5 @@ export function readTracks(path: string, warn: (message: string) => void): Track
   if (placed.length < rows.length) {
     warn(`${path}: rows with no position are left out: ${rows.length - placed.length}.`);
   }
-  return [...group(placed, (row) => row.text('mmsi'))].map(([mmsi, own]) => trackOf(mmsi, own, warn));
+  return [...group(placed, mmsiOf)].map(([mmsi, own]) => trackOf(mmsi, own, warn));
 }

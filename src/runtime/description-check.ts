@@ -2,7 +2,7 @@ import type { Axis } from '../dsp/axis.ts';
 import { isRecord } from '../formats/json-document.ts';
 import { LIMITS, MEGABYTE } from '../limits.ts';
 import { canCarry, type Port, summarizePort } from './ports.ts';
-import { floatsPerItem, type StreamDescription, summarizeStream } from './streams.ts';
+import { floatsPerItem, type MatrixDescription, type StreamDescription, summarizeStream } from './streams.ts';
 
 function isAxis(axis: Axis | undefined): boolean {
   return !!axis && Number.isInteger(axis.count) && axis.count > 0 && Number.isFinite(axis.start + axis.step);
@@ -26,11 +26,15 @@ export function descriptionFault(port: Port, description: StreamDescription | un
     if (!isAxis(rows) || !isAxis(columns)) {
       return 'needs rows and columns, each with a start, a step and a count';
     }
-    const bytes = 4 * floatsPerItem(description) * rows.count * columns.count;
-    if (bytes > LIMITS.matrixBytes) {
-      const size = `${Math.ceil(bytes / MEGABYTE)} MB each`;
-      return `would give ${summarizeStream(description)}, ${size}; the limit is ${LIMITS.matrixBytes / MEGABYTE} MB`;
-    }
+    return matrixSizeFault(description);
   }
   return undefined;
+}
+
+/** A block whose design grows with its matrices asks this first. */
+export function matrixSizeFault(description: MatrixDescription): string | undefined {
+  const bytes = 4 * floatsPerItem(description) * description.rows.count * description.columns.count;
+  if (bytes <= LIMITS.matrixBytes) return undefined;
+  const size = `${Math.ceil(bytes / MEGABYTE)} MB each`;
+  return `would give ${summarizeStream(description)}, ${size}; the limit is ${LIMITS.matrixBytes / MEGABYTE} MB`;
 }

@@ -1,4 +1,5 @@
 /** The scenario file, version 1. Its sections are declared in fields/. */
+import { LIMITS } from '../limits.ts';
 import { objectSchema, type ParamSchema, type ParamValues, param } from '../runtime/params.ts';
 import { IONOSPHERE } from './fields/ionosphere.ts';
 import { PLAN } from './fields/plan.ts';
@@ -28,7 +29,7 @@ const SCENARIO = {
   sea: param.object(SEA, { description: 'Waves, wind and current.', default: {} }),
   ships: param.list(param.object(SHIP, { description: 'A ship.' }), {
     description: 'The targets.',
-    maxItems: 10_000,
+    maxItems: LIMITS.targets,
     default: [],
   }),
   plan: param.object(PLAN, { description: 'The area that skywave plan searches.', default: {} }),

@@ -13,6 +13,8 @@ export const decibels = defineBlock({
     floorDb: param.number({
       description: 'The lowest value given, which stands in for a zero.',
       unit: 'dB',
+      minimum: -1000,
+      maximum: 1000,
       default: -400,
     }),
   },

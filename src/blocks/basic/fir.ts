@@ -14,6 +14,7 @@ const PARAMS = {
   }),
   imaginaryTaps: param.list(TAP, {
     description: 'Its imaginary part, which makes the output complex.',
+    maxItems: MOST_TAPS,
     optional: true,
   }),
   decimation: param.integer({

@@ -12,6 +12,7 @@ import {
   tailSamples,
 } from '../../dsp/resampler.ts';
 import { replicaSlipS } from '../../dsp/waveform/waveform.ts';
+import { LIMITS } from '../../limits.ts';
 import { significant } from '../../quantities.ts';
 import { Refusal } from '../../runtime/block.ts';
 import { floatsPerItem, type SamplesDescription } from '../../runtime/streams.ts';
@@ -67,7 +68,18 @@ function impulseOf(fromHz: number, { up, down }: Ratio, change: RateChange): Imp
   const stopWidthHz = Math.min(lowerRateHz, bandwidthHz / DEFAULT_PASSBAND);
   const [pass, stop] = [bandwidthHz, stopWidthHz].map((widthHz) => widthHz / 2 / (fromHz * up));
   const impulse = kaiserLowpass((pass + stop) / 2, stop - pass, attenuationDb + MARGIN_DB);
-  if (2 * impulse.halfSpan <= MOST_TAPS) return impulse;
+  const taps = 2 * impulse.halfSpan;
+  // Each output takes taps / up products, and the filter's tail is taps / down outputs long.
+  if (taps <= MOST_TAPS && taps ** 2 / (up * down) > LIMITS.resamplerProducts) {
+    throw new Refusal(
+      `a band of ${bandwidthHz} Hz is too narrow for ${lowerRateHz} S/s: it would need ${taps} taps`,
+      {
+        param: 'bandwidthHz',
+        suggestion: 'Lower the sample rate to a few times the band, or widen the band.',
+      },
+    );
+  }
+  if (taps <= MOST_TAPS) return impulse;
   throw new Refusal(`the filter would need more than ${MOST_TAPS} taps`, {
     param: change.param,
     suggestion: 'Choose a simpler ratio or a gentler filter, or change the rate in two steps.',
@@ -87,9 +99,25 @@ export function planResampling(input: SamplesDescription, change: RateChange): R
   return { ...ratio, impulse, delay: total - earlier };
 }
 
+/** Noise that is alike over very many samples takes too long to follow through another filter. */
+function checkCorrelation({ up, down, impulse }: Resampling, input: SamplesDescription, param: string): void {
+  const inputLags = (input.correlation?.length ?? 2) / 2;
+  const lags = (2 * impulse.halfSpan + inputLags * up) / down;
+  const products = lags * Math.min(2 * inputLags, (4 * impulse.halfSpan) / up);
+  if (lags <= LIMITS.correlationLags && 10 * products <= LIMITS.resamplerProducts) return;
+  throw new Refusal(
+    'the input is sampled so much faster than its band needs that its noise cannot be followed',
+    {
+      param,
+      suggestion: 'Lower the sample rate where the band is narrowed.',
+    },
+  );
+}
+
 export function describeResampled(input: SamplesDescription, change: RateChange): SamplesDescription {
   const resampling = planResampling(input, change);
   if (resampling.impulse === UNCHANGED) return input;
+  checkCorrelation(resampling, input, change.param);
   const { sampleRateHz } = change;
   const filterDelayS = resampling.delay / (input.sampleRateHz * resampling.up);
   return {

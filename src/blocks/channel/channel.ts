@@ -3,6 +3,7 @@ import { Interferer, type InterfererModel } from '../../dsp/channel/interferer.t
 import type { Medium } from '../../dsp/channel/medium.ts';
 import { type NoiseModel, RadioNoise } from '../../dsp/channel/radio-noise.ts';
 import { type DopplerEffects, dopplerModulation, route } from '../../dsp/channel/route.ts';
+import { LIMITS } from '../../limits.ts';
 import { defineBlock } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import { attenuationParam } from './attenuation.ts';
@@ -31,6 +32,7 @@ const params = {
   noise: param.object(noiseParams, { description: 'White noise at the receiving antenna.', optional: true }),
   interferers: param.list(param.object(interfererParams, { description: 'A narrowband station.' }), {
     description: 'Other stations in the band.',
+    maxItems: LIMITS.interferers,
     default: [],
   }),
 };

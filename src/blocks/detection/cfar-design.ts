@@ -1,8 +1,10 @@
 /** From the parameters of the `cfar` block to a detector's design. */
+
 import { countCells, halvesOf } from '../../dsp/detection/region.ts';
 import { DETECTORS } from '../../dsp/detection/textbook.ts';
 import { type CfarDesign, everyRowHasReference } from '../../dsp/detection/thresholds.ts';
 import { type CfarWindow, chooseWindow, longestReach, regionOf } from '../../dsp/detection/window.ts';
+import { LIMITS } from '../../limits.ts';
 import { Refusal } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
 import type { MatrixDescription } from '../../runtime/streams.ts';
@@ -90,6 +92,14 @@ function windowFor(params: CfarParams, map: MatrixDescription): CfarWindow {
         suggestion: `Keep guard and reference to ${longestReach(map.columns)} Doppler cells together, or leave both out.`,
       },
     );
+  }
+  const [rowReach, columnReach] = [window.rows, window.columns].map((side) => side.guard + side.reference);
+  const [height, width] = [Math.min(2 * rowReach + 1, 2 * map.rows.count - 1), 2 * columnReach + 1];
+  if (Math.max(rowReach, columnReach) > LIMITS.cfarReachCells || height * width > LIMITS.cfarCells) {
+    const limits = `${2 * LIMITS.cfarReachCells + 1} along an axis and ${LIMITS.cfarCells} in all`;
+    throw new Refusal(`the window is ${height} × ${width} cells, and the limits are ${limits}`, {
+      suggestion: 'Use fewer guard and reference cells, or a map with less zero-padding and oversampling.',
+    });
   }
   return window;
 }

@@ -103,6 +103,11 @@ function meaningOf(
 function scansOf({ path, header, side }: ArrayFile, stream: Stream): readonly number[] {
   if (stream.kind === 'samples') {
     const { timing } = stream.facts;
+    if (timing && stream.sampleRateHz * timing.periodS < 1) {
+      throw new Refusal(`the pulse period in ${sideName(path)} is shorter than one sample`, {
+        suggestion: 'Correct timing.periodS or sampleRateHz.',
+      });
+    }
     const trains = timing
       ? (stream.length ?? 0) / (stream.sampleRateHz * timing.periodS * timing.pulsesPerScan)
       : 0;

@@ -1,5 +1,8 @@
 /** NAME.npy.json: what a NumPy array means. Its format is described in docs/files.md. */
+
 import { existsForReading } from '../../confinement.ts';
+import { causeOf } from '../../errors.ts';
+import { sampleUtc } from '../../formats/dates.ts';
 import { readJsonDocument } from '../../formats/json-document.ts';
 import { ProblemsError } from '../../formats/problems.ts';
 import { checkSchema } from '../../formats/schema-check.ts';
@@ -115,7 +118,15 @@ export function readSideFile(arrayPath: string): SideFile | undefined {
     place: locate(fault.path),
   }));
   if (problems.length + faults.length > 0) throw new ProblemsError([...problems, ...faults]);
-  return value as SideFile;
+  const side = value as SideFile;
+  const tags = side.tags?.map((tag, index) => {
+    try {
+      return tag.type === 'time' ? { ...tag, utc: sampleUtc(tag.utc ?? '') } : tag;
+    } catch (error) {
+      throw new ProblemsError([{ message: causeOf(error), place: locate(['tags', index, 'utc']) }]);
+    }
+  });
+  return { ...side, tags };
 }
 
 /** A line for each field, and for each label or tag. */

@@ -2,6 +2,7 @@ import { Fft } from '../../dsp/fft/fft.ts';
 import { dopplerCorrelation, dopplerSpread } from '../../dsp/processing/doppler-response.ts';
 import { roundTripToRangeKm } from '../../dsp/units.ts';
 import { defineBlock, Refusal, type Warn } from '../../runtime/block.ts';
+import { matrixSizeFault } from '../../runtime/description-check.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import type { StreamFacts } from '../../runtime/streams.ts';
@@ -56,19 +57,20 @@ export const dopplerFft = defineBlock({
       step: stepHz,
       count: bins,
       periodCells: bins,
-      correlation: dopplerCorrelation(weights, bins),
-      spread: dopplerSpread(weights, bins),
     };
-    return {
-      out: {
-        kind: 'matrix',
-        layout: 'map',
-        type: params.output,
-        rows: range,
-        columns: doppler,
-        facts,
-      } as const,
-    };
+    const map = {
+      kind: 'matrix',
+      layout: 'map',
+      type: params.output,
+      rows: range,
+      columns: doppler,
+      facts,
+    } as const;
+    const fault = matrixSizeFault(map);
+    if (fault)
+      throw new Refusal(`it ${fault}`, { param: 'length', suggestion: 'Use fewer Doppler or range cells.' });
+    const response = { correlation: dopplerCorrelation(weights, bins), spread: dopplerSpread(weights, bins) };
+    return { out: { ...map, columns: { ...doppler, ...response } } };
   },
 
   create({ params, inputs, outputs, pools, arena }) {

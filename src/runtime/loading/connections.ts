@@ -26,7 +26,7 @@ export class Connector {
   /** Adds "a -> b.port -> c". */
   addChain(chain: string, place: Place): void {
     checkProblemCount(this.problems);
-    const parts = chain.split(/->|→/);
+    const parts = chain.normalize().split(/->|→/);
     checkConnectionCount(parts.length - 1, place);
     const links = parts.map(parseEndpoint);
     if (links.length < 2 || links.some(({ block }) => block === '')) {
@@ -73,7 +73,7 @@ export class Connector {
   /** The plain ports that a name stands for. None if it is wrong, which is reported. */
   resolve({ block, port }: Endpoint, side: 'input' | 'output', place?: Place): readonly Endpoint[] {
     checkProblemCount(this.problems);
-    const member = this.members.get(block);
+    const member = this.members.get(block.normalize()) ?? this.members.get(block);
     if (!member) {
       const names = [...this.members.keys()];
       const suggestion = suggestName(block, names, 'Add it under "blocks".');

@@ -117,7 +117,7 @@ class Loader {
     }
     const members = new Map<string, Member>();
     for (const [name, entry] of Object.entries(file.blocks ?? {})) {
-      members.set(name, await this.#addMember(name, isRecord(entry) ? entry : {}, instance));
+      members.set(name.normalize(), await this.#addMember(name, isRecord(entry) ? entry : {}, instance));
     }
     const connector = new Connector(members, this.graph.connections, this.graph.problems);
     for (const [i, chain] of (file.connections ?? []).entries()) {
@@ -165,7 +165,8 @@ class Loader {
     { type, ...written }: Record<string, unknown>,
     instance: Instance,
   ): Promise<Member> {
-    const id = instance.prefix + name;
+    // An accent may be a character of its own or a part of its letter, and the name is the same.
+    const id = instance.prefix + name.normalize();
     const place = instance.document.locate(['blocks', name]);
     this.#claimId(name, id, place);
     const given = argumentsOf({ id, name }, written, instance.scope, instance.settings);

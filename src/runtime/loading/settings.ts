@@ -55,7 +55,7 @@ export function unknownSettings(
 ): Problem[] {
   return [...names].flatMap((name) => {
     const [[owner], noun] = [name.split('.'), name.includes('.') ? 'block' : 'variable'] as const;
-    if (known[noun].includes(owner)) return [];
+    if (known[noun].includes(noun === 'block' ? owner.normalize() : owner)) return [];
     return {
       message: `--set ${name}: there is no ${noun} "${owner}"`,
       suggestion: suggestName(owner, known[noun], `"skywave check" lists the ${noun}s.`),
@@ -87,7 +87,7 @@ export function argumentsOf(
       .map(([param, raw]) => [param, attempt(() => scope.resolve(raw, ['blocks', name, param]))]),
   );
   for (const [setting, bound] of settings) {
-    const [owner, param, ...path] = setting.split('.');
+    const [owner, param, ...path] = setting.normalize().split('.');
     const whole = given.get(param);
     if (owner !== id || param === undefined || whole === 'broken') continue;
     // Unless the new part may be a path, the others stay relative to where they were written.

@@ -10,6 +10,7 @@ import {
   rangeToRoundTripS,
   speedToDopplerHz,
 } from '../../../dsp/units.ts';
+import { LIMITS } from '../../../limits.ts';
 import { Refusal, type Warn } from '../../../runtime/block.ts';
 import { type ParamValues, param } from '../../../runtime/params.ts';
 import type { SamplesDescription } from '../../../runtime/streams.ts';
@@ -53,6 +54,7 @@ const targetFields = {
 
 export const targetsParam = param.list(param.object(targetFields, { description: 'A point target.' }), {
   description: 'Point targets, each moving at a steady radial speed.',
+  maxItems: LIMITS.targets,
   default: [],
 });
 
