@@ -74,9 +74,10 @@ describe('a pulsed signal', () => {
         Number(at >= 30 && (at - 30) % period < 13),
       ).frame('time');
       const [{ x, y }] = figure.series;
-      const zero = x.indexOf(home.x[0]);
+      const zero = x.indexOf(0);
       expect([...y.subarray(zero, zero + 14)]).toEqual([...Array(13).fill(1), 0]);
       expect(sum(y.filter((_, at) => x[at] >= 0 && x[at] < home.x[1]))).toBe(13);
+      expect(home.x[1]).toBeLessThan(x[zero + 30]);
     },
   );
 

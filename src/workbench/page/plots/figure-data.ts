@@ -1,4 +1,5 @@
-import type { Figure, Series } from '../../../runtime/figures.ts';
+import { isMarked } from '../../../report/series.ts';
+import type { Figure, LinesFigure, Series } from '../../../runtime/figures.ts';
 
 export type Row = readonly unknown[];
 
@@ -13,6 +14,12 @@ function* seriesRows(series: readonly Series[]): Generator<Row> {
       yield [name ?? rank + 1, numberAt(x, index), numberAt(y, index)];
     }
   }
+}
+
+/** The lines that are drawn over a heat map, such as rays, which do not fit in the table of its cells. */
+export function linesOver(figure: Figure): LinesFigure | undefined {
+  if (figure.kind !== 'heatmap' || !figure.series || figure.series.every(isMarked)) return undefined;
+  return { kind: 'lines', title: `${figure.title} lines`, x: figure.x, y: figure.y, series: figure.series };
 }
 
 /** Every point or cell of a figure, one a row, whatever part is in view. */

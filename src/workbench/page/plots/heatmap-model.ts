@@ -2,12 +2,13 @@
 import { fitColors, levelImage } from '../../../report/colors.ts';
 import { framePlot, MARGIN } from '../../../report/frame.ts';
 import { edgesOf } from '../../../report/heatmap.ts';
+import { boxWithin, legendOf } from '../../../report/layout.ts';
 import type { Content } from '../../../report/markup.ts';
 import { domainOf, fitScale, type Interval } from '../../../report/scales.ts';
 import { cartesian, drawSeries } from '../../../report/series.ts';
 import { OVERLAY_COLORS } from '../../../report/theme.ts';
 import type { GridAxis, HeatmapFigure } from '../../../runtime/figures.ts';
-import { boxWithin, legendOf, type PlotModel, pixelsPerUnit, quantity, tickCounts } from './plot-model.ts';
+import { type PlotModel, pixelsPerUnit, quantity, tickCounts } from './plot-model.ts';
 import { clamp, type Point, spanOf } from './view.ts';
 
 const FEWEST_CELLS_IN_VIEW = 4;

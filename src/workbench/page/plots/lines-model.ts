@@ -1,10 +1,11 @@
 /** Lines and markers at any zoom. */
 import { bisectLeft, bisectRight } from 'd3-array';
 import { framePlot, gridLines, noDataNote } from '../../../report/frame.ts';
+import { boxWithin, legendOf } from '../../../report/layout.ts';
 import { domainOf, fitScale, type Interval } from '../../../report/scales.ts';
 import { cartesian, drawSeries, isMarked } from '../../../report/series.ts';
 import type { LinesFigure, PlotAxis, Series } from '../../../runtime/figures.ts';
-import { boxWithin, legendOf, type PlotModel, pixelsPerUnit, quantity, tickCounts } from './plot-model.ts';
+import { type PlotModel, pixelsPerUnit, quantity, tickCounts } from './plot-model.ts';
 import { clamp, isInView, type Point, spanOf, type View } from './view.ts';
 
 const RIGHT_MARGIN = 24;

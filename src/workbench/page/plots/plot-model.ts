@@ -1,15 +1,8 @@
 /** What a kind of figure gives the interactive plot. */
-import { type Area, type LegendEntry, layOutLegend, MARGIN } from '../../../report/frame.ts';
+import type { Area } from '../../../report/frame.ts';
+import type { Box } from '../../../report/layout.ts';
 import type { Interval } from '../../../report/scales.ts';
-import { drawSeries } from '../../../report/series.ts';
-import type { Series } from '../../../runtime/figures.ts';
 import type { AxisName, Point, View } from './view.ts';
-
-/** The data area, and where it lies in the drawing. */
-export interface Box extends Area {
-  readonly left: number;
-  readonly top: number;
-}
 
 export interface Reading {
   /** The cell or sample that was read. */
@@ -41,20 +34,6 @@ export interface PlotModel {
   draw(view: Partial<View>, size: Area): Drawing;
 }
 
-const SMALLEST_AREA = 40;
-
-export function legendOf(series: readonly Series[], colors?: readonly string[]): LegendEntry[] {
-  const empty = series.map((one) => ({ ...one, x: [], y: [] }));
-  return drawSeries(empty, { linePath: () => '', point: () => undefined }, colors).legend;
-}
-
-export function boxWithin(size: Area, legend: readonly LegendEntry[], rightMargin: number): Box {
-  const width = Math.max(SMALLEST_AREA, Math.floor(size.width) - MARGIN.left - rightMargin);
-  const top = MARGIN.top + layOutLegend(legend, width).height;
-  const height = Math.max(SMALLEST_AREA, Math.floor(size.height) - top - MARGIN.bottom);
-  return { left: MARGIN.left, top, width, height };
-}
-
 export const tickCounts = ({ width, height }: Area): Point => ({
   x: Math.max(2, Math.round(width / 90)),
   y: Math.max(3, Math.round(height / 45)),
@@ -67,7 +46,7 @@ export function quantity(label: string, value: number, resolution: number): stri
   const digits = Math.max(1, Math.min(15, Math.ceil(Math.log10(Math.abs(value / resolution))) + 1)) || 1;
   let text = decimals > 7 ? value.toPrecision(digits) : value.toFixed(decimals);
   if (!Number.isFinite(value)) text = Number.isNaN(value) ? 'none' : `${value < 0 ? '-' : ''}∞`;
-  return `${name} ${text.replaceAll('-', '−')} ${unit}`.trim();
+  return `${name}${/\d/.test(name) ? ':' : ''} ${text.replaceAll('-', '−')} ${unit}`.trim();
 }
 
 export const pixelsPerUnit = (interval: Interval, pixels: number): number =>

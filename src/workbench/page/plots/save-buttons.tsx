@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { causeOf } from '../../../errors.ts';
 import type { Figure } from '../../../runtime/figures.ts';
 import { notify } from '../store.ts';
-import { figureData } from './figure-data.ts';
+import { figureData, linesOver } from './figure-data.ts';
 import { saveCsv, savePng, saveSvg } from './save.ts';
 
 /** A button for each format, by its name. */
@@ -43,9 +43,11 @@ export function SaveButtons({ formats }: { formats: Readonly<Record<string, () =
 export function SaveFigure({ figure, svg }: { figure: Figure; svg?: () => string }): ReactNode {
   const { title } = figure;
   const pictures = svg && { PNG: () => savePng(svg(), title), SVG: () => saveSvg(svg(), title) };
-  const saveData = (): Promise<void> => {
-    const { columns, rows } = figureData(figure);
-    return saveCsv(columns, rows, title);
+  const saveData = (part: Figure): Promise<void> => {
+    const { columns, rows } = figureData(part);
+    return saveCsv(columns, rows, part.title);
   };
-  return <SaveButtons formats={{ ...pictures, CSV: saveData }} />;
+  const lines = linesOver(figure);
+  const overlay = lines && { 'CSV of lines': () => saveData(lines) };
+  return <SaveButtons formats={{ ...pictures, CSV: () => saveData(figure), ...overlay }} />;
 }

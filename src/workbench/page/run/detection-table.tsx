@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import type { DetectionRow } from '../../server/runs/detection-list.ts';
-import { IconButton } from '../plots/figure-view.tsx';
+import { IconButton } from '../shell/icon-button.tsx';
 
 const PAGE_ROWS = 100;
 const VERDICTS = { hit: 'Hit', 'false alarm': 'False alarm', miss: 'Missed' };
@@ -120,12 +120,8 @@ export function DetectionTable({
       {lastPage > 0 && (
         <nav className="table-pages" aria-label="Pages of detections">
           Rows {page * PAGE_ROWS + 1} to {page * PAGE_ROWS + shown.length} of {rows.length}
-          <IconButton label="Earlier rows" onClick={() => turn(-1)}>
-            <ChevronLeft />
-          </IconButton>
-          <IconButton label="Later rows" onClick={() => turn(1)}>
-            <ChevronRight />
-          </IconButton>
+          <IconButton label="Earlier rows" onClick={() => turn(-1)} icon={ChevronLeft} />
+          <IconButton label="Later rows" onClick={() => turn(1)} icon={ChevronRight} />
         </nav>
       )}
     </>

@@ -64,6 +64,7 @@ export function FrameView({ fetched, heading, port, rows, selected, onSelect }: 
     () => (mark: Mark) => mark.map === port && mark.scan === frame?.scan,
     [port, frame?.scan],
   );
+  const lostScan = selected && !isHere(selected.mark) && !fetched.isStale ? selected.mark.scan : undefined;
   const figure = useMemo((): Figure | undefined => {
     if (frame?.figure.kind !== 'heatmap' || !isMarked) return frame?.figure;
     const found = (rows ?? [])
@@ -71,8 +72,10 @@ export function FrameView({ fetched, heading, port, rows, selected, onSelect }: 
       .map(({ mark }) => mark);
     const series = [seriesOf('Detections', 'rings', found)];
     if (truths?.length) series.push(seriesOf('Truth', 'crosses', truths.filter(isHere)));
-    return { ...frame.figure, series };
-  }, [frame, rows, truths, isMarked, isHere]);
+    const caption =
+      lostScan === undefined ? frame.figure.caption : `The map of scan ${lostScan} is no longer kept.`;
+    return { ...frame.figure, series, caption };
+  }, [frame, rows, truths, isMarked, isHere, lostScan]);
 
   /** Marks that lie on one another are picked in turn. */
   const pick: OnPick = (distanceTo) => {
@@ -80,29 +83,19 @@ export function FrameView({ fetched, heading, port, rows, selected, onSelect }: 
     const at = near.findIndex(({ key }) => key === selected?.key);
     onSelect?.(at < 0 ? least(near, ({ mark }) => distanceTo(mark)) : near[(at + 1) % near.length]);
   };
-  if (!frame || !figure) {
-    return (
-      <div className="figure-view">
-        <header>
-          <div className="figure-heading">{heading}</div>
-        </header>
-        <Placeholder>
-          {fetched.frame && 'absence' in fetched.frame ? fetched.frame.absence : 'Waiting for data…'}
-        </Placeholder>
-      </div>
-    );
-  }
-  const isLost = selected && !isHere(selected.mark) && !fetched.isStale;
-  const caption = isLost ? `The map of scan ${selected.mark.scan} is no longer kept.` : figure.caption;
+  const absence =
+    fetched.frame && 'absence' in fetched.frame && !fetched.isStale ? fetched.frame.absence : undefined;
   return (
     <div className="frame-view" aria-busy={fetched.isStale}>
       <FigureView
-        figure={caption === figure.caption ? figure : { ...figure, caption }}
+        figure={figure}
         heading={heading}
-        home={frame.home}
+        home={frame?.home}
         mark={selected && isHere(selected.mark) ? selected.mark : undefined}
         onPick={pick}
-      />
+      >
+        <Placeholder>{absence ?? 'Waiting for data…'}</Placeholder>
+      </FigureView>
     </div>
   );
 }

@@ -2,7 +2,7 @@
 import './run.css';
 import { Pin, PinOff, Play, Square } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
-import { IconButton } from '../plots/figure-view.tsx';
+import { IconButton } from '../shell/icon-button.tsx';
 import { notify, useWorkbench } from '../store.ts';
 import { startRun, stopRun, useRun } from './run-store.ts';
 
@@ -36,9 +36,8 @@ function SeedField(): ReactNode {
         <IconButton
           label={seedText ? 'Clear the seed' : 'Keep the last seed'}
           onClick={() => setSeed(seedText ? '' : String(lastSeed))}
-        >
-          {seedText ? <PinOff /> : <Pin />}
-        </IconButton>
+          icon={seedText ? PinOff : Pin}
+        />
       )}
     </span>
   );

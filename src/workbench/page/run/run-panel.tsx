@@ -2,8 +2,8 @@
 import './run.css';
 import { ChevronDown, ChevronUp, Maximize2, Minimize2 } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { IconButton } from '../plots/figure-view.tsx';
 import { clamp } from '../plots/view.ts';
+import { IconButton } from '../shell/icon-button.tsx';
 import { useWorkbench } from '../store.ts';
 import { DetectionsTab } from './detections-tab.tsx';
 import { FiguresTab } from './figures-tab.tsx';
@@ -85,11 +85,13 @@ function ResizeHandle({
 /** Selecting a connection shows it. Before any run the panel stays shut, since the user is still wiring. */
 function followSelection(): () => void {
   return useWorkbench.subscribe(({ selectedOutput: output, document }, before) => {
-    if (document?.path !== before.document?.path) useRun.setState({ output: undefined });
+    if (document?.path !== before.document?.path)
+      useRun.setState({ output: undefined, chosenTab: undefined });
     if (output === undefined || output === before.selectedOutput) return;
     useRun.setState(({ isOpen, status }) => ({
       output,
       tab: 'signal',
+      chosenTab: 'signal',
       isOpen: isOpen || status?.path === document?.path,
     }));
   });
@@ -126,19 +128,18 @@ export function RunPanel(): ReactNode {
           <IconButton
             label={isLarge ? 'Make the results smaller' : 'Make the results larger'}
             onClick={() => setPercent(isLarge ? PERCENT.usual : PERCENT.most)}
-          >
-            {isLarge ? <Minimize2 /> : <Maximize2 />}
-          </IconButton>
+            icon={isLarge ? Minimize2 : Maximize2}
+          />
         )}
         <IconButton
           label={isOpen ? 'Hide the results' : 'Show the results'}
           onClick={() => useRun.setState({ isOpen: !isOpen })}
-        >
-          {isOpen ? <ChevronDown /> : <ChevronUp />}
-        </IconButton>
+          icon={isOpen ? ChevronDown : ChevronUp}
+        />
       </header>
       {isOpen && (
-        <div role="tabpanel" aria-label={tab}>
+        // A tab that is in use counts as chosen, and is not taken away when the run ends.
+        <div role="tabpanel" aria-label={tab} onFocus={() => showTab(tab)}>
           <Content run={run} />
         </div>
       )}

@@ -1,8 +1,8 @@
 /** The latest run, as far as this page has heard. */
 import { create } from 'zustand';
 import { causeOf } from '../../../errors.ts';
+import type { Figure } from '../../../runtime/figures.ts';
 import type { DetectionList } from '../../server/runs/detection-list.ts';
-import type { ShownFigure } from '../../server/runs/messages.ts';
 import type { RunStatus } from '../../server/runs/watched-run.ts';
 import { call } from '../api.ts';
 import { notify } from '../store.ts';
@@ -15,11 +15,13 @@ export interface RunState {
   readonly isActive: boolean;
   readonly list?: DetectionList;
   /** Undefined until they have been drawn. */
-  readonly figures?: readonly ShownFigure[];
+  readonly figures?: readonly Figure[];
   /** The texts that ran, where this page started the run. */
   readonly texts?: Readonly<Record<string, string>>;
   readonly isOpen: boolean;
   readonly tab: Tab;
+  /** Until the user chooses one, the tab follows what the run has to show. */
+  readonly chosenTab?: Tab;
   /** The output on the signal tab. */
   readonly output?: string;
   /** As the user typed it. Empty leaves the seed to the file, or to chance. */
@@ -51,17 +53,18 @@ export const useRun = create<RunState>(() => ({
 
 export const hasEnded = ({ phase }: RunStatus): boolean => ['done', 'stopped', 'failed'].includes(phase);
 export const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
-export const showTab = (tab: Tab): void => useRun.setState({ tab, isOpen: true });
+export const showTab = (tab: Tab): void => useRun.setState({ tab, chosenTab: tab, isOpen: true });
 
 let following = new AbortController();
 
-/** Leaves a tab that this run has nothing for. */
-function fittingTab({ phase, detectors, outputs }: RunStatus, figures?: readonly ShownFigure[]): Tab {
-  const { tab, output } = useRun.getState();
+/** The user's own tab, unless this run has nothing for it. */
+function fittingTab({ phase, detectors, seed }: RunStatus, figures?: readonly Figure[]): Tab {
+  const { tab, chosenTab } = useRun.getState();
   if (phase === 'failed') return 'messages';
-  if (Object.keys(outputs).length === 0) return tab;
-  if (tab === 'signal' && output === undefined && figures?.length && detectors.length === 0) return 'figures';
-  return tab === 'detections' && detectors.length === 0 ? 'signal' : tab;
+  if (seed === undefined) return chosenTab ?? (tab === 'messages' ? 'detections' : tab);
+  if (detectors.length > 0) return chosenTab ?? 'detections';
+  if (chosenTab && chosenTab !== 'detections') return chosenTab;
+  return figures?.length ? 'figures' : 'signal';
 }
 
 async function follow(first: RunStatus, signal: AbortSignal): Promise<void> {
@@ -101,10 +104,10 @@ async function watch(begin: (signal: AbortSignal) => Promise<RunStatus | null>):
 /** Stops any earlier run. Resolves when this one has ended, however it ends. */
 export function startRun({ path, text, files, settings, seed, reveal = true }: RunOrder): Promise<void> {
   const texts = { ...files, ...(text !== undefined && { [path]: text }) };
-  useRun.setState(({ isOpen, tab, status }) => ({
+  useRun.setState(({ isOpen, chosenTab, status }) => ({
     isActive: true,
     isOpen: isOpen || reveal,
-    tab: status?.phase === 'failed' && tab === 'messages' ? 'detections' : tab,
+    chosenTab: status?.phase === 'failed' && chosenTab === 'messages' ? undefined : chosenTab,
     figures: undefined,
     texts,
   }));

@@ -64,7 +64,7 @@ function matrixFrame(
   const markedHz = [...entries.map(({ mark }) => mark), ...truths].map(({ x }) => x);
   const halfHz = stream.layout === 'map' ? fitDopplerView(stream, powers, markedHz) : undefined;
   const caption =
-    halfHz === undefined ? undefined : 'The map is wider than its first view, which holds every strong echo.';
+    halfHz === undefined ? undefined : 'The first view has every strong echo. Zoom out for the rest.';
   const figure = { ...matrixFigure(stream, powers), title: `${request.port} scan ${scan}`, caption };
   return { figure, scan, scans, home: halfHz === undefined ? undefined : { x: [-halfHz, halfHz] } };
 }

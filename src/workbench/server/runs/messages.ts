@@ -63,12 +63,6 @@ export interface Sight {
   readonly snapshot?: Snapshot;
 }
 
-export interface ShownFigure {
-  readonly figure: Figure;
-  /** Of a map of the Earth, whose coastlines the page does not have. */
-  readonly svg?: string;
-}
-
 export type Order =
   | { readonly type: 'run'; readonly request: RunRequest }
   | { readonly type: 'stop' }
@@ -106,4 +100,4 @@ export type News =
   | { readonly type: 'ended'; readonly outcome: Outcome }
   // These follow the end.
   | { readonly type: 'kept'; readonly port: string; readonly snapshot?: Snapshot }
-  | { readonly type: 'drawn'; readonly figures: readonly ShownFigure[]; readonly report: string };
+  | { readonly type: 'drawn'; readonly figures: readonly Figure[]; readonly report: string };

@@ -1,4 +1,7 @@
 /** One run at a time. Pages ask for what is latest when they are ready for it, so a slow one only skips frames. */
+import { type Area, MARGIN } from '../../../report/frame.ts';
+import { boxWithin, legendOf } from '../../../report/layout.ts';
+import type { GeoFigure } from '../../../runtime/figures.ts';
 import { MOST_SEED } from '../../../runtime/loading/flowgraph-file.ts';
 import { HttpError } from '../http-error.ts';
 import { route, TEXT, TEXTS_BY_NAME } from '../route.ts';
@@ -12,6 +15,7 @@ export interface OfRun {
 }
 
 const WHOLE = { type: 'integer', minimum: 0 };
+const PIXELS = { type: 'number', minimum: 0, maximum: 20_000 };
 const BINS = Array.from({ length: 11 }, (_, power) => 64 * 2 ** power);
 
 let latest: WatchedRun | undefined;
@@ -91,6 +95,13 @@ export const RUN_ROUTES = {
   'runs/figures': route({
     input: { id: TEXT },
     handle: async (input: OfRun, { signal }) => (await runOf(input).drawings(signal)).figures,
+  }),
+  'plots/geo': route({
+    input: { figure: { type: 'object' }, width: PIXELS, height: PIXELS },
+    async handle({ figure, ...size }: Area & { readonly figure: GeoFigure }) {
+      const { drawGeo } = await import('../../../report/geo.ts');
+      return drawGeo(figure, boxWithin(size, legendOf(figure.series), MARGIN.right)).source;
+    },
   }),
   'runs/report': route({
     input: { id: TEXT },

@@ -165,13 +165,9 @@ class Run {
   }
 
   async #sendDrawings(result: RunResult, { origin }: Flowgraph): Promise<void> {
-    const { drawGeo } = await import('../../../report/geo.ts');
     const { renderRunReport } = await import('../../../report/run-report.ts');
     const path = origin?.path ?? '';
-    const figures = result.figures.map((figure) => ({
-      figure,
-      svg: figure.kind === 'geo' ? drawGeo(figure).source : undefined,
-    }));
+    const { figures } = result;
     await send({
       type: 'drawn',
       figures,

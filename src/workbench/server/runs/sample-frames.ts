@@ -18,6 +18,8 @@ const OVERLAP = 4;
 const FIRST_VIEW_SAMPLES = 512;
 /** Fewer make a pulse hard to tell from its neighbours. */
 const FEWEST_SAMPLES = 16;
+/** Of the peak power. */
+const SILENCE = 1e-10;
 const POWER_SPAN_DB = 120;
 const WATERFALL = { mostRows: 512, fewestRows: 16, leastSpanDb: 20, mostSpanDb: 100 };
 
@@ -25,6 +27,11 @@ const countOf = (stream: SamplesDescription, data: Float32Array): number =>
   data.length / floatsPerItem(stream);
 const secondsAt = (stream: SamplesDescription, index: number): number =>
   index / stream.sampleRateHz - stream.delayS;
+
+const timeText = (timeS: number): string =>
+  timeS < 1 ? quantityText(timeS, 's') : `${Number(timeS.toFixed(6))} s`;
+/** Nobody counts in kiloseconds. */
+const timeUnit = (spanS: number): { name: string; size: number } => prefixedUnit(Math.min(1, spanS), 's');
 
 function powersOf(stream: SamplesDescription, data: Float32Array): Float64Array {
   const powers = new Float64Array(countOf(stream, data));
@@ -37,7 +44,7 @@ function powersOf(stream: SamplesDescription, data: Float32Array): Float64Array 
 
 /**
  * The samples to show first, counted within the snapshot, as an oscilloscope's trigger would choose them: the
- * last whole pulse period, or else the latest samples, or all if those are only a lull.
+ * last whole pulse period up to where it falls silent, or else the latest samples, or all if those are only a lull.
  */
 function firstView(
   stream: SamplesDescription,
@@ -50,7 +57,11 @@ function firstView(
     const lastWhole = Math.floor((index + length + 0.5 - pulses.first) / pulses.stride) - 1;
     const pulse = Math.max(lastWhole, Math.ceil((index - 0.5 - pulses.first) / pulses.stride), 0);
     const from = startOf(pulses, pulse) - index;
-    if (from < length) return { view: [from, Math.min(length - 1, from + pulses.stride)], pulse };
+    const period = powers.subarray(from, from + Math.round(pulses.stride));
+    const silence = SILENCE * (max(period) ?? 0);
+    const heard = period.findLastIndex((power) => power > silence) + 1 || period.length;
+    const shown = Math.min(period.length - 1, Math.max(FEWEST_SAMPLES, 1.5 * heard));
+    if (from < length) return { view: [from, from + shown], pulse };
   }
   const from = Math.max(0, length - FIRST_VIEW_SAMPLES);
   const isLull = (max(powers.subarray(from)) ?? 0) < 0.01 * (max(powers) ?? 0);
@@ -67,7 +78,7 @@ export function traceFrame(
   const { sampleRateHz, facts } = stream;
   const powers = powersOf(stream, data);
   const { view, pulse } = firstView(stream, index, powers);
-  const unit = prefixedUnit((view[1] - view[0]) / sampleRateHz, 's');
+  const unit = timeUnit((view[1] - view[0]) / sampleRateHz);
   const step = 1 / sampleRateHz / unit.size;
   const x = powers.map((_, at) => (at - view[0]) * step);
   const { label, levelOf } = powerScale(facts);
@@ -82,8 +93,11 @@ export function traceFrame(
     new Float32Array(x.length).map((_, at) => Math.max(floorDb, levelOf(powers[at])));
   const [quantity, linearUnit] = facts.isPower ? ['Power', 'W'] : ['Amplitude', '√W'];
   const linearLabel = facts.isRelativePower ? quantity : `${quantity} (${linearUnit})`;
-  const originS = Number(secondsAt(stream, index + view[0]).toFixed(9));
-  const origin = pulse === undefined ? `${originS} s` : `the start of pulse ${pulse}, at ${originS} s`;
+  const start = timeText(secondsAt(stream, index + view[0]));
+  const origin = pulse === undefined ? start : `the start of pulse ${pulse}, at ${start}`;
+  const span = Math.max(1, view[1] - view[0]) * step;
+  // A little before a pulse, to show its leading edge.
+  const lead = pulse === undefined ? 0 : Math.max(x[0], -0.04 * span);
   return {
     figure: {
       kind: 'lines',
@@ -93,7 +107,7 @@ export function traceFrame(
       y: { label: showsPower ? label : linearLabel },
       series: showsPower ? [{ x, y: levels() }] : parts(),
     },
-    home: { x: [0, Math.max(1, view[1] - view[0]) * step] },
+    home: { x: [lead, span] },
   };
 }
 
@@ -176,7 +190,7 @@ function waterfallOf(
 
 /** Rows that end at 0, so that a zoom holds from frame to frame. */
 function timeAxis(count: number, stepS: number): GridAxis {
-  const unit = prefixedUnit(count * stepS, 's');
+  const unit = timeUnit(count * stepS);
   const step = stepS / unit.size;
   return { label: `Time (${unit.name})`, start: -(count - 1) * step, step, count };
 }
@@ -195,7 +209,7 @@ export function waterfallFigure(
   const merged = Math.ceil(frames / WATERFALL.mostRows);
   const y = timeAxis(Math.ceil(frames / merged), (merged * hop) / stream.sampleRateHz);
   const lastS = secondsAt(stream, index + ((y.count - 0.5) * merged - 0.5) * hop + bins / 2);
-  const caption = `The latest ${count} samples, with none left out. Time 0 is at ${quantityText(lastS, 's')}.`;
+  const caption = `The latest ${count} samples, with none left out. Time 0 is at ${timeText(lastS)}.`;
   return {
     ...waterfallOf(stream, data, { bins, frames, merged, startOf: (frame) => frame * hop }),
     y,
@@ -218,6 +232,6 @@ export function historyFigure(
     ...waterfallOf(stream, data, { bins, frames: rows * merged, merged, startOf: (frame) => frame * bins }),
     y: timeAxis(rows, strideS),
     title,
-    caption: `A row for ${SNIPPET_SAMPLES} samples in every ${quantityText(strideS, 's')}. Time 0 is at ${quantityText(lastS, 's')}.`,
+    caption: `A row for ${SNIPPET_SAMPLES} samples in every ${timeText(strideS)}. Time 0 is at ${timeText(lastS)}.`,
   };
 }

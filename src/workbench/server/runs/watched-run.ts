@@ -3,22 +3,12 @@ import type { ChildProcess } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import type { Progress } from '../../../runtime/execution/run-plan.ts';
+import type { Figure } from '../../../runtime/figures.ts';
 import { type StreamDescription, summarizeStream } from '../../../runtime/streams.ts';
 import { startTask } from '../task.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Frame, type FrameRequest, frameOf } from './frames.ts';
-import type {
-  Detector,
-  Look,
-  News,
-  Order,
-  Outcome,
-  RunRequest,
-  ShownFigure,
-  Sight,
-  Snapshot,
-  Start,
-} from './messages.ts';
+import type { Detector, Look, News, Order, Outcome, RunRequest, Sight, Snapshot, Start } from './messages.ts';
 import { Scoresheet } from './scoresheet.ts';
 
 /** How long a run has to hear that it must stop, then to close its blocks, and then to hand over its data. */
@@ -57,7 +47,7 @@ export class WatchedRun {
   scoresheet = new Scoresheet({ streams: {}, detectors: [] });
   /** Resolves once the process has gone, and all that it sent has arrived. */
   readonly closed: Promise<void>;
-  #drawn?: { readonly figures: readonly ShownFigure[]; readonly report: string };
+  #drawn?: { readonly figures: readonly Figure[]; readonly report: string };
   readonly #child: ChildProcess;
   readonly #changes = new EventEmitter().setMaxListeners(0);
   readonly #startMs = performance.now();
@@ -109,7 +99,7 @@ export class WatchedRun {
     while (!isSo() && !this.#isClosed) await once(this.#changes, 'change', { signal });
   }
 
-  async drawings(signal: AbortSignal): Promise<{ figures: readonly ShownFigure[]; report?: string }> {
+  async drawings(signal: AbortSignal): Promise<{ figures: readonly Figure[]; report?: string }> {
     await this.until(() => this.#drawn !== undefined, signal);
     return this.#drawn ?? { figures: [] };
   }

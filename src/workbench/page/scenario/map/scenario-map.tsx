@@ -4,10 +4,10 @@ import { formatPlace } from '../../../../formats/coordinates.ts';
 import type { GeoPoint } from '../../../../physics/geometry.ts';
 import { FONT, INK } from '../../../../report/theme.ts';
 import type { Coverage } from '../../../server/scenario/messages.ts';
-import { IconButton } from '../../plots/figure-view.tsx';
 import { saveCsv, savePng, saveSvg } from '../../plots/save.ts';
 import { SaveButtons } from '../../plots/save-buttons.tsx';
 import { useSize } from '../../plots/use-size.ts';
+import { IconButton } from '../../shell/icon-button.tsx';
 import { polarOf, rounded } from '../changes.ts';
 import { usePreview } from '../preview-store.ts';
 import type { RunResults } from '../run-results.ts';
@@ -53,15 +53,13 @@ function Tools({
   return (
     <>
       <div className="map-tools map-zoom">
-        <IconButton label="Zoom in" onClick={() => zoom(ZOOM_STEP)}>
-          <Plus />
-        </IconButton>
-        <IconButton label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)}>
-          <Minus />
-        </IconButton>
-        <IconButton label="Show the radar and the ships" onClick={() => fitCamera(scene)}>
-          <LocateFixed />
-        </IconButton>
+        <IconButton label="Zoom in" onClick={() => zoom(ZOOM_STEP)} icon={Plus} />
+        <IconButton label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)} icon={Minus} />
+        <IconButton
+          label="Show the radar and the ships"
+          onClick={() => fitCamera(scene)}
+          icon={LocateFixed}
+        />
       </div>
       <div className="map-tools map-save">
         <SaveButtons
