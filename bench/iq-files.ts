@@ -43,7 +43,7 @@ for (const [name, datatype, peer] of CASES) {
     addPlayer(writing, noise, { sampleRateHz: 1e6, length: SAMPLES });
     if (isSigmf) writing.add('sink', blocks.sigmfSink, { path, datatype });
     else writing.add('sink', blocks.iqSink, { path, datatype });
-    writing.connect('player', 'sink');
+    writing.connect('source', 'sink');
     const writeS = await fastestS(1, () => writing.run());
 
     const reading = new Flowgraph();

@@ -1,4 +1,5 @@
 /** Binary sample types, named as SigMF names them: cf32_le, ri16_be, cu8 and so on. */
+import { scale } from '../dsp/vector.ts';
 
 export interface SampleType {
   readonly name: string;
@@ -61,7 +62,10 @@ function swapBytes({ buffer, byteOffset, length }: Uint8Array, partBytes: number
 
 /** Between offset binary and two's complement, either way, for little-endian numbers. */
 function flipSigns(bytes: Uint8Array, partBytes: number): void {
-  for (let i = partBytes - 1; i < bytes.length; i += partBytes) bytes[i] ^= 0x80;
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
+  const signs = (partBytes === 1 ? 0x8080_8080 : partBytes === 2 ? 0x8000_8000 : 0x8000_0000) | 0;
+  for (let i = 0; i < words.length; i++) words[i] ^= signs;
+  for (let i = words.byteLength + partBytes - 1; i < bytes.length; i += partBytes) bytes[i] ^= 0x80;
 }
 
 function widen24Bits(bytes: Uint8Array): Int32Array {
@@ -72,7 +76,7 @@ function widen24Bits(bytes: Uint8Array): Int32Array {
   return numbers;
 }
 
-/** Fills `target` with one channel of the frames in `bytes`, which must be aligned and is overwritten. */
+/** Fills `target`, in kernel memory, with one channel of the frames in `bytes`, which is aligned and overwritten. */
 export function decodeSamples(
   target: Float32Array,
   bytes: Uint8Array,
@@ -91,8 +95,7 @@ export function decodeSamples(
       target[i + parts - 1] = numbers[at + parts - 1];
     }
   }
-  const step = 1 / fullScaleOf(type);
-  if (step !== 1) for (let i = 0; i < target.length; i++) target[i] *= step;
+  if (type.coding !== 'f') scale(target, target, 1 / fullScaleOf(type));
 }
 
 /** Turns samples into bytes. Integers are rounded, and saturate. */
@@ -136,8 +139,9 @@ export class SampleEncoder {
     for (let i = 0; i < data.length; i++) {
       const size = Math.abs(data[i]);
       if (size > peak) peak = size;
+      const level = Math.floor(data[i] * fullScale + 0.5);
+      rounded[i] = level >= fullScale ? fullScale - 1 : level < -fullScale ? -fullScale : level;
       if (size > 1 && !(i % parts === 1 && Math.abs(data[i - 1]) > 1)) this.clipped++;
-      rounded[i] = Math.max(-fullScale, Math.min(fullScale - 1, Math.floor(data[i] * fullScale + 0.5)));
     }
     this.peak = peak;
     return rounded;

@@ -32,7 +32,7 @@ export class SampleReader {
       await this.#take(Math.min(this.#bytes.length, byteOffset - this.#position));
   }
 
-  /** Fills `target` with the next frames, at most `framesAtOnce`. */
+  /** Fills `target`, in kernel memory, with the next frames, at most `framesAtOnce`. */
   async read(target: Float32Array): Promise<void> {
     const { type, channels } = this.#recording;
     const bytes = await this.#take(target.length * channels * type.partBytes);

@@ -3,6 +3,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, it, vi } from 'vitest';
+import { Arena } from '../../../src/dsp/kernels/arena.ts';
 import { formatTarHeader, tarPadding } from '../../../src/formats/archive/tar.ts';
 import { pmt } from '../../../src/formats/gnu-radio/pmt.ts';
 import { formatTagHeader, parseTagHeader } from '../../../src/formats/gnu-radio/tag-header.ts';
@@ -71,13 +72,14 @@ function damaged(sound: Uint8Array) {
 /** All the values in the file, or undefined if it is refused. */
 async function valuesOf(path: string) {
   let reader: SampleReader | undefined;
+  const arena = new Arena();
   try {
     const recording = await openRecording(path);
     reader = new SampleReader(recording, 0, true);
     const values = [];
     for (const { byteOffset, frames } of recording.captures.filter(({ frames }) => frames > 0)) {
       expect(byteOffset + frames * frameBytesOf(recording)).toBeLessThanOrEqual(recording.data.size);
-      const piece = new Float32Array(Math.min(frames, reader.framesAtOnce) * recording.type.parts);
+      const piece = arena.float32(Math.min(frames, reader.framesAtOnce) * recording.type.parts);
       await reader.moveTo(byteOffset);
       await reader.read(piece);
       values.push(...piece);
@@ -89,6 +91,7 @@ async function valuesOf(path: string) {
     return undefined;
   } finally {
     await reader?.close();
+    arena.release();
   }
 }
 
