@@ -139,8 +139,7 @@ export class SampleEncoder {
     for (let i = 0; i < data.length; i++) {
       const size = Math.abs(data[i]);
       if (size > peak) peak = size;
-      const level = Math.floor(data[i] * fullScale + 0.5);
-      rounded[i] = level >= fullScale ? fullScale - 1 : level < -fullScale ? -fullScale : level;
+      rounded[i] = Math.max(-fullScale, Math.min(fullScale - 1, Math.floor(data[i] * fullScale + 0.5)));
       if (size > 1 && !(i % parts === 1 && Math.abs(data[i - 1]) > 1)) this.clipped++;
     }
     this.peak = peak;

@@ -17,7 +17,9 @@ export function splitUtc(utc: string): [seconds: number, fraction: number] | und
   const [, day, clock, fraction = '0', zone = 'Z'] =
     utc.trim().match(/^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:?\d\d)?$/i) ?? [];
   const ms = day ? Date.parse(`${day}T${clock}${zone}`) : Number.NaN;
-  return Number.isNaN(ms) ? undefined : [ms / 1000, Number(fraction)];
+  // Date takes 30 February for a day in March.
+  const isReal = !Number.isNaN(ms) && new Date(day).toISOString().startsWith(day);
+  return isReal ? [ms / 1000, Number(fraction)] : undefined;
 }
 
 /** To the nanosecond; undefined outside the years 0 to 9999. */

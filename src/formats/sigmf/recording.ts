@@ -1,11 +1,12 @@
 /** The metadata of a SigMF recording (specification 1.2), and where its samples lie. */
 import { InputError } from '../../errors.ts';
 import type { ByteSource } from '../byte-source.ts';
+import { sampleUtc } from '../dates.ts';
 import { type Capture, frameBytesOf, type Recording } from '../iq/recording.ts';
 import type { JsonDocument, JsonPath } from '../json-document.ts';
 import { ProblemsError } from '../problems.ts';
 import { SAMPLE_TYPE_NAMES, sampleType } from '../sample-types.ts';
-import { checkSchema } from '../schema-check.ts';
+import { checkSchema, showValue } from '../schema-check.ts';
 
 /** Our own fields, those that start with "skywave:". */
 export const EXTENSION = { name: 'skywave', version: '1.0.0', optional: true } as const;
@@ -143,6 +144,14 @@ function checkMetadata(document: JsonDocument): Metadata {
   return { global, captures };
 }
 
+function utcOf(datetime: string | undefined): string | undefined {
+  try {
+    return datetime ? sampleUtc(datetime) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 export function readSigmf(store: Store, metaPath: string): Recording {
   const metaName = store.nameOf(metaPath);
   if (!store.has(metaPath)) throw new InputError(`there is no SigMF metadata ${metaName}`);
@@ -162,17 +171,22 @@ export function readSigmf(store: Store, metaPath: string): Recording {
   const coding = { type: sampleType(global['core:datatype']), channels: global['core:num_channels'] };
   const dataBytes = data.size - (data.isTruncated ? 0 : global['core:trailing_bytes']);
   const layout = layOut({ global, captures }, frameBytesOf(coding), dataBytes);
+  const doubts = global['skywave:cut_short']
+    ? [`${metaName} is cut short: the run that wrote it was stopped or failed`]
+    : [];
+  const timed = layout.captures.map((capture) => ({ ...capture, utc: utcOf(capture.utc) }));
+  const unclear = layout.captures.find(({ utc }, i) => utc?.trim() && !timed[i].utc);
+  if (unclear)
+    doubts.push(`${metaName}: core:datetime ${showValue(unclear.utc)} is not a clear time, and is ignored`);
   return {
     format: 'SigMF',
     data,
     ...coding,
     sampleRateHz: global['core:sample_rate'],
     sha512: global['core:sha512'],
-    captures: layout.captures,
+    captures: timed,
     isTruncated: layout.isTruncated || !!data.isTruncated,
-    doubts: global['skywave:cut_short']
-      ? [`${metaName} is cut short: the run that wrote it was stopped or failed`]
-      : [],
+    doubts,
     delayS: global['skywave:delay_s'],
     inWatts: global['skywave:in_watts'],
   };

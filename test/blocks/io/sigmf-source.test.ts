@@ -78,6 +78,15 @@ it('picks a channel, skips headers, and fills lost samples', async () => {
   ]);
 });
 
+it.each([
+  ['2024-02-03 12:30:15.000001+02:00', '2024-02-03T10:30:15.000001Z'],
+  ['01/02/2024 10:00', undefined],
+  ['2024-02-30T10:00:00Z', undefined],
+])('reads the time %s, or says that it cannot', async (written, utc) => {
+  const { tags, warnings } = await play(recording(Uint8Array.of(1), {}, [{ 'core:datetime': written }]));
+  expect([tags[0]?.utc, warnings]).toEqual([utc, utc ? [] : [expect.stringContaining('not a clear time')]]);
+});
+
 it('warns of a recording that is cut short or does not match its hash', async () => {
   const short = await play(recording(Uint8Array.of(1, 2, 3), { 'core:datatype': 'ci8' }));
   expect([asBytes(short), short.warnings]).toEqual([[1, 2], [expect.stringContaining('cut short')]]);
