@@ -67,8 +67,21 @@ export function settingsOf(params: RadioParams, tunings: { rx?: Tuning; tx?: Tun
   }
 }
 
+let isTuningAssumed = false;
+
+/** For a check on every keystroke, which must not open the radio that half a name happens to stand for. */
+export function assumeRadiosTuneAsAsked(): void {
+  isTuningAssumed = true;
+}
+
 /** Opens, sets and closes the radio, since only it knows how it rounds. Has each direction of `settings`. */
 export async function askRadio(settings: RadioSettings, warn: Warn): Promise<Required<Readback>> {
+  if (isTuningAssumed) {
+    const [rx, tx] = [settings.rx, settings.tx].map(
+      (asked) => asked && { ...asked, gainDb: asked.gainDb ?? 0 },
+    );
+    return { hardware: 'radio', rx, tx } as Required<Readback>;
+  }
   const readback = await probeRadio(settings).catch((error: unknown) => {
     throw new Refusal(causeOf(error), { param: 'device' });
   });

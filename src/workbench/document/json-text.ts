@@ -72,6 +72,7 @@ const indentAt = (text: string, offset: number): string => lineBefore(text, offs
 function endOfOwnLine(text: string, item: Node): number | undefined {
   if (lineBefore(text, item.offset).trim() !== '') return undefined;
   const comma = commaAfter(text, item);
+  if (/[\r\n]/.test(text.slice(endOf(item), comma ?? 0))) return undefined;
   return matchEnd(REST_OF_LINE, text, comma === undefined ? endOf(item) : comma + 1);
 }
 

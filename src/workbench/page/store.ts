@@ -13,12 +13,11 @@ export interface WorkbenchState {
   readonly selectedBlock?: string;
   /** The output behind the selected connection, as in "receiver/adc.out". */
   readonly selectedOutput?: string;
-  /** How many errors the last check found. */
-  readonly errorCount: number;
+
   readonly notice?: { readonly text: string; readonly tone: 'info' | 'error' };
 }
 
-export const useWorkbench = create<WorkbenchState>(() => ({ view: 'graph', unsaved: {}, errorCount: 0 }));
+export const useWorkbench = create<WorkbenchState>(() => ({ view: 'graph', unsaved: {} }));
 
 export function showView(view: View): void {
   useWorkbench.setState({ view });

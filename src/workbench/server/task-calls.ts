@@ -21,7 +21,7 @@ export function answerCalls<Question, Answer>(
 }
 
 /** How long a question that nobody waits for may hold up the next. Starting afresh costs about as much. */
-const GRACE_MS = 2000;
+const GRACE_MS = 3000;
 
 /** The server's side. It asks one question at a time, and replaces a process that is stuck or has ended. */
 export class TaskCaller<Question, Answer> {

@@ -42,7 +42,7 @@ async function check(signal: AbortSignal): Promise<CheckReport> {
 
 function failedCheck(error: unknown): CheckReport {
   const finding = { severity: 'error', message: causeOf(error) } as const;
-  return { findings: [finding], streams: {}, values: { variables: {}, blocks: {} } };
+  return { findings: [finding], streams: {}, inputs: {}, values: { variables: {}, blocks: {} } };
 }
 
 function checkIfChanged(): void {

@@ -151,7 +151,6 @@ function share(state: EditorState, before: EditorState): void {
     unsaved: state.files === before.files ? shared.unsaved : Object.fromEntries([...others, ...own]),
     selectedBlock: block === undefined ? undefined : prefix + block,
     selectedOutput: link && prefix + portName(link.from),
-    errorCount: state.report?.findings.filter(({ severity }) => severity === 'error').length ?? 0,
   });
 }
 

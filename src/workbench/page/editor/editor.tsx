@@ -57,7 +57,7 @@ export function Editor(): ReactNode {
   const isEmpty = useEditor((state) => shownOutline(state).blocks.size === 0);
   const [viewButtons, setViewButtons] = useState<HTMLElement | null>(null);
   useEffect(() => {
-    // Before xyflow, which drops the selection on Escape.
+    // Before xyflow, which has a use of its own for Escape.
     window.addEventListener('keydown', handleKey, { capture: true });
     return () => window.removeEventListener('keydown', handleKey, { capture: true });
   }, []);

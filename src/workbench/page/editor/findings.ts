@@ -49,7 +49,19 @@ function shown(finding: Finding, state: EditorState): ShownFinding {
   };
 }
 
+/** A flowgraph that is made to be a block has nothing to feed it while it is open by itself. */
+function isOwnInput({ message }: Finding, state: EditorState): boolean {
+  const exposed = state.trail.length === 1 ? shownOutline(state).exposed('inputs') : [];
+  return exposed.some(({ end }) => message.startsWith(`input "${end.port}" of block "${end.block}"`));
+}
+
 export function useFindings(): ShownFinding[] {
   const state = useEditor();
-  return useMemo(() => (state.report?.findings ?? []).map((finding) => shown(finding, state)), [state]);
+  return useMemo(
+    () =>
+      (state.report?.findings ?? [])
+        .filter((finding) => !isOwnInput(finding, state))
+        .map((finding) => shown(finding, state)),
+    [state],
+  );
 }

@@ -127,7 +127,9 @@ export function handleKey(event: KeyboardEvent): void {
   const applies = name.startsWith('Ctrl+')
     ? shortcut?.inFields || !isInField || name === 'Ctrl+K'
     : isOurs && (shortcut?.inFields || !isInField);
-  if (!shortcut || !applies || keepsOwnSteps) return;
+  const dropsDraft = name === 'Escape' && target.matches('[data-uncommitted]');
+  if (!shortcut || !applies || keepsOwnSteps || dropsDraft) return;
   event.preventDefault();
+  event.stopPropagation();
   shortcut.run();
 }

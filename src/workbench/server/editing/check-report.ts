@@ -28,6 +28,8 @@ export interface CheckReport {
   readonly findings: readonly Finding[];
   /** By "block.port", for every output that could be described, those of nested flowgraphs too. */
   readonly streams: Readonly<Record<string, StreamDescription>>;
+  /** The same for the inputs. */
+  readonly inputs: Readonly<Record<string, StreamDescription>>;
   /** With their expressions worked out. */
   readonly values: { readonly variables: object; readonly blocks: object };
 }
@@ -103,6 +105,11 @@ export async function checkReport(path: string, texts: Texts, workspace: Workspa
     return {
       findings: [...findingsOf(problems, 'error', ids), ...findingsOf(plan.warnings, 'warning', ids)],
       streams: Object.fromEntries(streams),
+      inputs: Object.fromEntries(
+        plan.blocks.flatMap(({ id, inputs }) =>
+          Object.entries(inputs).map(([port, stream]) => [portName({ block: id, port }), slim(stream)]),
+        ),
+      ),
       values: {
         variables: origin.variables,
         blocks: Object.fromEntries(graph.blocks.map(({ id, params }) => [id, params])),
@@ -110,6 +117,11 @@ export async function checkReport(path: string, texts: Texts, workspace: Workspa
     };
   } catch (error) {
     const problems = error instanceof ProblemsError ? error.problems : [{ message: causeOf(error) }];
-    return { findings: findingsOf(problems, 'error'), streams: {}, values: { variables: {}, blocks: {} } };
+    return {
+      findings: findingsOf(problems, 'error'),
+      streams: {},
+      inputs: {},
+      values: { variables: {}, blocks: {} },
+    };
   }
 }

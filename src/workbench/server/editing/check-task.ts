@@ -1,4 +1,5 @@
 /** The editor's questions whose answers need a flowgraph's plug-ins. */
+import { assumeRadiosTuneAsAsked } from '../../../blocks/radio/radio-params.ts';
 import { hostModules } from '../../../flowgraph.ts';
 import { setUnsavedTexts } from '../../../formats/text.ts';
 import { answerCalls } from '../task-calls.ts';
@@ -18,6 +19,7 @@ export interface CheckQuestion extends Draft {
 }
 
 export function start(workspace: Workspace): void {
+  assumeRadiosTuneAsAsked();
   answerCalls(({ wanted, paths, texts }: CheckQuestion): Promise<unknown> => {
     setUnsavedTexts(workspace.resolveTexts(texts));
     if (wanted === 'report') return checkReport(paths[0], texts, workspace);

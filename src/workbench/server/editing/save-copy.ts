@@ -8,7 +8,7 @@ import { readText } from '../../../formats/text.ts';
 import { relocateFlowgraph } from '../../../runtime/loading/relocate.ts';
 import { mapTexts, parse, textsUnder } from '../../document/json-text.ts';
 import { isExample } from '../../paths.ts';
-import { saveTextFile, type TextFile } from '../files.ts';
+import { readTextFile, saveTextFile, type TextFile } from '../files.ts';
 import { EXAMPLES_FOLDER, type Workspace } from '../workspace.ts';
 
 export interface Copy {
@@ -63,12 +63,12 @@ export function saveCopy(
   const [source, target] = [dirname(workspace.resolve(from)), dirname(workspace.resolve(path, 'write'))];
   const companions = isExample(from) ? companionCopies(text, source, target, workspace) : undefined;
   const moved = companions || source === target ? text : relocateFlowgraph(text, from, source, target);
+  const near = isExample(from) ? withNearPaths(moved, target, workspace) : moved;
+  // An example that was not edited is copied byte for byte.
+  const isVerbatim = companions && text === readTextFile(workspace, from).text;
   const saved = saveTextFile(workspace, {
     path,
-    text: withSchemaFor(
-      workspace.resolve(path, 'write'),
-      isExample(from) ? withNearPaths(moved, target, workspace) : moved,
-    ),
+    text: isVerbatim ? text : withSchemaFor(workspace.resolve(path, 'write'), near),
     version,
   });
   writeFilesAtomically(companions ?? {});

@@ -60,7 +60,9 @@ export function edgesOf(drawing: Drawing, state: EditorState): StreamEdge[] {
   const outline = shownOutline(state);
   return drawing.links.map((link) => {
     const { from, to } = link;
-    const stream = state.report?.streams[shownPrefix(state) + portName(from)];
+    const stream =
+      state.report?.streams[shownPrefix(state) + portName(from)] ??
+      state.report?.inputs[shownPrefix(state) + portName(to)];
     const isInner = outline.blocks.has(from.block) && outline.blocks.has(to.block);
     const inputs = drawing.cards.find(({ id }) => id === to.block)?.ports.inputs ?? [];
     const selected = state.selection.link === linkName(link);

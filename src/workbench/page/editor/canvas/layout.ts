@@ -212,14 +212,22 @@ class Sheet {
 
   /** Where each lane turns up or down. Of two that go down the lower turns first, to clear the other's way. */
   #tracks(levelsOf: (lane: Lane) => number[]): Map<Lane, number> {
-    const down = this.#lanes.filter((lane) => levelsOf(lane).some((y) => y > levelOf(lane)));
-    const up = this.#lanes.filter(
-      (lane) => !down.includes(lane) && levelsOf(lane).some((y) => y < levelOf(lane)),
-    );
+    const free = this.#lanes.filter(({ marginX }) => marginX === undefined);
+    const down = free.filter((lane) => levelsOf(lane).some((y) => y > levelOf(lane)));
+    const up = free.filter((lane) => !down.includes(lane) && levelsOf(lane).some((y) => y < levelOf(lane)));
     const turning = [
       ...down.sort((a, b) => levelOf(b) - levelOf(a)),
       ...up.sort((a, b) => levelOf(a) - levelOf(b)),
     ];
+    // At the start of a row they come from the right, so there the highest turns last.
+    if (this.#x === 0) turning.reverse();
+    // A lane must have left its level before another arrives at it.
+    for (const lane of [...turning]) {
+      const rival = turning.findIndex(
+        (other) => other === lane || levelsOf(other).some((y) => Math.abs(y - levelOf(lane)) < 5),
+      );
+      turning.splice(rival, 0, ...turning.splice(turning.indexOf(lane), 1));
+    }
     return new Map(turning.map((lane, i) => [lane, this.#x + (this.#x > 0 ? 14 : 0) + i * TRACK_PITCH]));
   }
 }

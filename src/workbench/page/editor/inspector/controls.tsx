@@ -16,6 +16,9 @@ export interface ControlProps {
   readonly emptySources?: readonly string[];
 }
 
+/** A longer text gets a line of its own. */
+const MOST_BESIDE_LABEL = 16;
+
 function write(path: Path, source: string | undefined, emptySources: readonly string[] = []): void {
   edit(
     ({ text, root }) => {
@@ -78,7 +81,7 @@ export function TextControl({
     <span className="control">
       <input
         id={id}
-        className={typed.startsWith('=') ? 'expression' : ''}
+        className={`${typed.startsWith('=') ? 'expression' : ''} ${typed.length > MOST_BESIDE_LABEL ? 'long' : ''}`}
         value={typed}
         placeholder={placeholder}
         aria-invalid={isInvalid}

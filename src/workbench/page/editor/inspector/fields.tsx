@@ -41,7 +41,7 @@ function boundsOf({ minimum, exclusiveMinimum, maximum, exclusiveMaximum }: Para
   const words = bounds.flatMap(([word, limit]) =>
     limit === undefined ? [] : `${word} ${valueWords(limit)}`,
   );
-  return words.length > 0 ? `(${words.join(' ')})` : '';
+  return words.length > 0 ? `(${words.join(', ').replace(/^from (.*), up to/, '$1 to')})` : '';
 }
 
 /** Descriptions mark names with backticks. */
