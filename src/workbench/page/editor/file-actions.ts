@@ -43,6 +43,14 @@ export function pathFrom(file: string, target: string): string {
   return ('../'.repeat(from.length - shared) || './') + to.slice(shared).join('/');
 }
 
+/** The page's name for an absolute path, if it is in the folder or shipped. */
+export function pageNameOf(absolute: unknown): string | undefined {
+  const { folder, examplesFolder } = useEditor.getState();
+  const path = String(absolute).replaceAll('\\', '/');
+  if (path.startsWith(`${examplesFolder}/`)) return EXAMPLE_PREFIX + path.slice(examplesFolder.length + 1);
+  return path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : undefined;
+}
+
 export async function refreshListing(): Promise<void> {
   useEditor.setState({ listing: await call('editor/list', {}) });
 }

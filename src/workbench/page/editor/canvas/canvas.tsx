@@ -11,6 +11,7 @@ import {
   useReactFlow,
 } from '@xyflow/react';
 import { type DragEvent, type ReactNode, useMemo, useRef } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import { connect, disconnect } from '../../../document/link-edits.ts';
 import { type Link, linkName } from '../../../document/outline.ts';
 import { edit, NOTHING, select, shownOutline, useEditor } from '../editor-store.ts';
@@ -20,7 +21,7 @@ import { addOffer, connectAny, linkFault } from '../graph-actions.ts';
 import { offersOf } from '../offers.ts';
 import { OFFER_MEDIA_TYPE } from '../palette.tsx';
 import { type BlockNode, BlockNodeView } from './block-node.tsx';
-import { automaticDrawing, type Drawing, drawingByHand } from './diagram.ts';
+import { automaticDrawing, type Drawing, drawingByHand, isLoose } from './diagram.ts';
 import { edgesOf, nodesOf } from './elements.ts';
 import type { Size } from './layout.ts';
 import { place, rememberPlacement, usePlacement } from './placement.ts';
@@ -35,15 +36,14 @@ const linkOf = ({ source, sourceHandle, target, targetHandle }: Connection | Str
   to: { block: target, port: targetHandle ?? '' },
 });
 
-const isLoose = ({ links }: Drawing, id: string): boolean =>
-  !links.some(({ from, to }) => from.block === id || to.block === id);
+
 
 function useDrawing(room: Size): Drawing {
   const outline = useEditor(shownOutline);
   const placement = usePlacement();
-  const automatic = useMemo(
-    () => (placement.isByHand ? undefined : automaticDrawing(outline, room)),
-    [outline, room, placement.isByHand],
+  const placed = usePlacement(useShallow(({ positions }) => positions.map(([id]) => id)));
+ const automatic = useMemo(
+    () => (placement.isByHand ? undefined : automaticDrawing(outline, room, placed)), [outline, room, placed, placement.isByHand],
   );
   return useMemo(() => {
     if (!automatic) return drawingByHand(outline, placement);

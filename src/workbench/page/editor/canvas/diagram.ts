@@ -134,11 +134,14 @@ export interface Drawing extends Diagram, Pick<Layout, 'positions' | 'routes'> {
   readonly showsParams: boolean;
 }
 
-/** Cards show their parameters where there is room for that at full size. */
-export function automaticDrawing(outline: Outline, room: Size): Drawing {
+export const isLoose = ({ links }: Diagram, id: string): boolean => !links.some(({ from, to }) => from.block === id || to.block === id);
+
+/** Cards show their parameters where there is room for that at full size. `dropped` ones take none while loose. */
+export function automaticDrawing(outline: Outline, room: Size, dropped: readonly string[]): Drawing {
   const draw = (showsParams: boolean): Drawing & Size => {
     const diagram = diagramOf(outline, showsParams);
-    return { ...diagram, ...layOut(diagram.cards, diagram.links, room), showsParams };
+    const cards = diagram.cards.filter(({ id }) => !(dropped.includes(id) && isLoose(diagram, id)));
+ return { ...diagram, ...layOut(cards, diagram.links, room), showsParams };
   };
   const full = outline.blocks.size <= 50 ? draw(true) : undefined;
   return full && zoomToFit(full, room) >= 0.95 ? full : draw(false);

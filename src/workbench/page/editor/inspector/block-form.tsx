@@ -1,4 +1,4 @@
-import { ArrowLeftRight, Copy, Layers, Trash2 } from 'lucide-react';
+import { ArrowLeftRight, Copy, Layers, MapIcon, Trash2 } from 'lucide-react';
 import { type ReactNode, useContext, useId } from 'react';
 import { portName } from '../../../../runtime/graph.ts';
 import { summarizePort } from '../../../../runtime/ports.ts';
@@ -11,7 +11,8 @@ import { fileNameOf } from '../../../paths.ts';
 import { showDialog } from '../../shell/dialog.tsx';
 import { IconButton } from '../../shell/icon-button.tsx';
 import { edit, endGesture, shownOutline, shownPrefix, useEditor } from '../editor-store.ts';
-import { attempt, enterBlock } from '../file-actions.ts';
+import { openScenario } from '../../scenario/scenario-files.ts';
+import { attempt, enterBlock, pageNameOf } from '../file-actions.ts';
 import { deleteSelection, duplicateSelection, rename, replaceWithOffer } from '../graph-actions.ts';
 import { type Offer, offersOf } from '../offers.ts';
 import { KindMark, OfferList } from '../palette.tsx';
@@ -95,6 +96,12 @@ function Output({ block, port }: { block: string; port: PortType }): ReactNode {
   );
 }
 
+/** Leads to the scenario view, where the block names a scenario that the workbench may open. */
+function ScenarioButton({ block }: { block: string }): ReactNode {
+  const path = useEditor((state) => pageNameOf(Object(state.report?.values.blocks)[shownPrefix(state) + block]?.scenario));
+  return path && <button type="button" title={`Open ${path}`} onClick={() => attempt(async () => openScenario(path))}><MapIcon /> Map</button>;
+}
+
 export function BlockForm({ id }: { id: string }): ReactNode {
   const outline = useEditor(shownOutline);
   const type = outline.typeOf(id);
@@ -128,7 +135,8 @@ export function BlockForm({ id }: { id: string }): ReactNode {
         >
           <ArrowLeftRight /> Replace…
         </button>
-        {type?.flowgraph && (
+        <ScenarioButton block={id} />
+{type?.flowgraph && (
           <button type="button" onClick={() => attempt(() => enterBlock(id))}>
             <Layers /> Open
           </button>
