@@ -36,14 +36,13 @@ const linkOf = ({ source, sourceHandle, target, targetHandle }: Connection | Str
   to: { block: target, port: targetHandle ?? '' },
 });
 
-
-
 function useDrawing(room: Size): Drawing {
   const outline = useEditor(shownOutline);
   const placement = usePlacement();
   const placed = usePlacement(useShallow(({ positions }) => positions.map(([id]) => id)));
- const automatic = useMemo(
-    () => (placement.isByHand ? undefined : automaticDrawing(outline, room, placed)), [outline, room, placed, placement.isByHand],
+  const automatic = useMemo(
+    () => (placement.isByHand ? undefined : automaticDrawing(outline, room, placed)),
+    [outline, room, placed, placement.isByHand],
   );
   return useMemo(() => {
     if (!automatic) return drawingByHand(outline, placement);

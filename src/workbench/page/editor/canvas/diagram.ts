@@ -134,14 +134,15 @@ export interface Drawing extends Diagram, Pick<Layout, 'positions' | 'routes'> {
   readonly showsParams: boolean;
 }
 
-export const isLoose = ({ links }: Diagram, id: string): boolean => !links.some(({ from, to }) => from.block === id || to.block === id);
+export const isLoose = ({ links }: Diagram, id: string): boolean =>
+  !links.some(({ from, to }) => from.block === id || to.block === id);
 
 /** Cards show their parameters where there is room for that at full size. `dropped` ones take none while loose. */
 export function automaticDrawing(outline: Outline, room: Size, dropped: readonly string[]): Drawing {
   const draw = (showsParams: boolean): Drawing & Size => {
     const diagram = diagramOf(outline, showsParams);
     const cards = diagram.cards.filter(({ id }) => !(dropped.includes(id) && isLoose(diagram, id)));
- return { ...diagram, ...layOut(cards, diagram.links, room), showsParams };
+    return { ...diagram, ...layOut(cards, diagram.links, room), showsParams };
   };
   const full = outline.blocks.size <= 50 ? draw(true) : undefined;
   return full && zoomToFit(full, room) >= 0.95 ? full : draw(false);

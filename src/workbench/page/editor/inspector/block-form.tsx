@@ -8,10 +8,10 @@ import type { PortType } from '../../../document/block-type.ts';
 import { connect, disconnect } from '../../../document/link-edits.ts';
 import { isSameEnd } from '../../../document/outline.ts';
 import { fileNameOf } from '../../../paths.ts';
+import { openScenario } from '../../scenario/scenario-files.ts';
 import { showDialog } from '../../shell/dialog.tsx';
 import { IconButton } from '../../shell/icon-button.tsx';
 import { edit, endGesture, shownOutline, shownPrefix, useEditor } from '../editor-store.ts';
-import { openScenario } from '../../scenario/scenario-files.ts';
 import { attempt, enterBlock, pageNameOf } from '../file-actions.ts';
 import { deleteSelection, duplicateSelection, rename, replaceWithOffer } from '../graph-actions.ts';
 import { type Offer, offersOf } from '../offers.ts';
@@ -98,8 +98,16 @@ function Output({ block, port }: { block: string; port: PortType }): ReactNode {
 
 /** Leads to the scenario view, where the block names a scenario that the workbench may open. */
 function ScenarioButton({ block }: { block: string }): ReactNode {
-  const path = useEditor((state) => pageNameOf(Object(state.report?.values.blocks)[shownPrefix(state) + block]?.scenario));
-  return path && <button type="button" title={`Open ${path}`} onClick={() => attempt(async () => openScenario(path))}><MapIcon /> Map</button>;
+  const path = useEditor((state) =>
+    pageNameOf(Object(state.report?.values.blocks)[shownPrefix(state) + block]?.scenario),
+  );
+  return (
+    path && (
+      <button type="button" title={`Open ${path}`} onClick={() => attempt(async () => openScenario(path))}>
+        <MapIcon /> Map
+      </button>
+    )
+  );
 }
 
 export function BlockForm({ id }: { id: string }): ReactNode {
@@ -136,7 +144,7 @@ export function BlockForm({ id }: { id: string }): ReactNode {
           <ArrowLeftRight /> Replace…
         </button>
         <ScenarioButton block={id} />
-{type?.flowgraph && (
+        {type?.flowgraph && (
           <button type="button" onClick={() => attempt(() => enterBlock(id))}>
             <Layers /> Open
           </button>
