@@ -8,6 +8,8 @@ export const LIMITS = {
   /** Names, values and punctuation marks, each of which costs the parser some tens of bytes. */
   jsonTokens: 5_000_000,
   jsonDepth: 64,
+  /** In one object. It spares the parsing of a file with far too many blocks. */
+  jsonMembers: 20_000,
   /** Tables, listings and plug-ins. */
   textBytes: 128 * MEGABYTE,
   chipsBytes: 4 * MEGABYTE,

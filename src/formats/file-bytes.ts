@@ -31,14 +31,16 @@ function readChunk(file: number, into: Uint8Array): number {
 }
 
 function readToEnd(file: number, expectedBytes: number, mostBytes: number): Uint8Array {
-  const chunks: Uint8Array[] = [];
-  const scratch = new Uint8Array(Math.max(CHUNK_BYTES, expectedBytes));
-  for (let total = 0, count = readChunk(file, scratch); count > 0; count = readChunk(file, scratch)) {
-    total += count;
-    if (total > mostBytes) throw tooLarge(mostBytes);
-    chunks.push(scratch.slice(0, count));
+  // A byte to spare, so that the read that finds the end needs no more room.
+  let bytes = Buffer.allocUnsafeSlow(expectedBytes + 1);
+  for (let filled = 0; filled <= mostBytes; ) {
+    if (filled === bytes.length)
+      bytes = Buffer.concat([bytes], Math.min(2 * filled + CHUNK_BYTES, mostBytes + 1));
+    const count = readChunk(file, bytes.subarray(filled));
+    if (count === 0) return bytes.subarray(0, filled);
+    filled += count;
   }
-  return Buffer.concat(chunks);
+  throw tooLarge(mostBytes);
 }
 
 function readPath(path: string, expectedBytes: number, mostBytes: number): Uint8Array {

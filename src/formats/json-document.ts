@@ -103,14 +103,19 @@ export function parseJsonValue(text: string): unknown {
 /** The first limit that a text passes, found before any tree is built of it. */
 function excessOf(text: string): { message: string; offset: number } | undefined {
   const scanner = createScanner(text, true);
-  const closers: string[] = [];
+  const open: { readonly closer: string; members: number }[] = [];
   for (let tokens = 1; scanner.getPosition() < text.length; tokens++) {
     scanner.scan();
     const offset = scanner.getTokenOffset();
     const mark = text[offset];
-    if (mark === '[' || mark === '{') closers.push(mark === '[' ? ']' : '}');
-    else if (mark === closers.at(-1)) closers.pop();
-    if (closers.length > LIMITS.jsonDepth) {
+    const inner = open.at(-1);
+    if (mark === '[' || mark === '{') open.push({ closer: mark === '[' ? ']' : '}', members: 0 });
+    else if (mark === inner?.closer) open.pop();
+    else if (mark === ':' && inner && ++inner.members > LIMITS.jsonMembers) {
+      const limits = `${LIMITS.jsonMembers} members, and for a flowgraph ${LIMITS.blocks} blocks`;
+      return { message: `this object is too large: the limit is ${limits}`, offset };
+    }
+    if (open.length > LIMITS.jsonDepth) {
       return { message: `its brackets are nested too deeply: the limit is ${LIMITS.jsonDepth}`, offset };
     }
     if (tokens > LIMITS.jsonTokens) {

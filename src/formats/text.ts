@@ -23,10 +23,10 @@ export function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefin
 
 /** Lines end in LF. Joined files have a mark at the start of each, and old Windows tools end with Ctrl-Z. */
 function tidy(text: string): string {
-  return text
-    .replace(/\r\r\n|\r\n?/g, '\n')
-    .replace(/^\ufeff+/gm, '')
-    .replace(END_OF_FILE, '');
+  // Most files need none of this, and a large one is searched much faster than it is matched.
+  const lines = text.includes('\r') ? text.replace(/\r\r\n|\r\n?/g, '\n') : text;
+  const unmarked = lines.includes('\ufeff') ? lines.replace(/^\ufeff+/gm, '') : lines;
+  return unmarked.includes('\x1a') ? unmarked.replace(END_OF_FILE, '') : unmarked;
 }
 
 /** Text as editors save it: UTF-8 or UTF-16, with or without a mark, or else in a code page. */

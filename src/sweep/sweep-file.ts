@@ -1,9 +1,11 @@
 /** The sweep file format, and what the name after `skywave sweep` stands for. */
+
 import { readdirSync } from 'node:fs';
-import { basename, dirname, extname, resolve } from 'node:path';
-import { isReadableFile } from '../confinement.ts';
+import { basename, extname, resolve } from 'node:path';
+import { existsForReading, isReadableFile } from '../confinement.ts';
 import { DETECTORS } from '../dsp/detection/textbook.ts';
 import { InputError } from '../errors.ts';
+import { folderOf } from '../formats/file-bytes.ts';
 import { isRecord, type JsonDocument, type JsonPath, readJsonDocument } from '../formats/json-document.ts';
 import { packagePath } from '../formats/package-files.ts';
 import { type Problem, ProblemsError } from '../formats/problems.ts';
@@ -127,6 +129,7 @@ function findFile(given: string, directory: string, kinds: readonly Kind[]): str
   const found =
     [path, `${path}.json`].find(isReadableFile) ?? examples.find(([known]) => known === name)?.[1];
   if (found) return found;
+  if (existsForReading(path)) throw new InputError(`${given}: it is a folder, not a file.`);
   const advice = suggestName(name, [...new Set(examples.map(([known]) => known))]);
   throw new InputError(`${given}: there is no such file, and no example of that name. ${advice}`);
 }
@@ -197,6 +200,6 @@ export function openSweep(given: string, isLink = false): Sweep {
   const name = basename(path, extname(path));
   const plain = { name, set: {}, vary: {}, directories: {}, trials: 1, timeoutS: DEFAULT_TIMEOUT_S };
   return kind === 'sweep'
-    ? sweepOfFile(document, dirname(path), plain)
+    ? sweepOfFile(document, folderOf(path), plain)
     : { ...plain, subject: { kind, path } };
 }

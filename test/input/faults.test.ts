@@ -178,7 +178,7 @@ describe("users' text", () => {
       expect(stdout + stderr).not.toMatch(/[^\P{Cc}\n]/u);
     }
     const { 'report.html': report, 'detections.csv': csv } = contentsOf(cwd);
-    expect(report).toContain('&lt;script&gt;alert');
+    expect(report).toContain('&#60;script&#62;alert');
     expect(report).not.toMatch(/<script>alert|<img src=x/);
     expect(parse(csv)[1][0]).toMatch(/^'=\\u001b/);
   });

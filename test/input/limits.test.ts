@@ -83,6 +83,13 @@ it('takes JSON up to its depth, and refuses it beyond', () => {
   expect(() => parseJsonDocument('[}'.repeat(1e5), 'a.json')).toThrow('nested too deeply');
 });
 
+it('refuses an object with too many members', () => {
+  const parse = (count: number) => () =>
+    parseJsonDocument(JSON.stringify(named(count, () => ({ a: 1 }))), 'a.json');
+  expect(parse(LIMITS.jsonMembers)).not.toThrow();
+  expect(parse(LIMITS.jsonMembers + 1)).toThrow('the limit is 20000 members');
+});
+
 it('refuses a table with too many lines, or too long a line', () => {
   const parse = (text: string) => () => parseCsv(text, 'a.csv', { required: ['a'] });
   expect(parse(`a${'\n1'.repeat(LIMITS.tableLines)}`)).toThrow('a table may have 2000000 lines');

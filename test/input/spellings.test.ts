@@ -7,6 +7,8 @@ import { parseLatitudeDeg } from '../../src/formats/coordinates.ts';
 import { parseCsv } from '../../src/formats/csv-reader.ts';
 import { parseUtc, sampleUtc } from '../../src/formats/dates.ts';
 import { parseJsonDocument } from '../../src/formats/json-document.ts';
+import { readSigmf } from '../../src/formats/sigmf/recording.ts';
+import { DISK } from '../../src/formats/sigmf/stores.ts';
 import { decodeText } from '../../src/formats/text.ts';
 import { readTracks } from '../../src/formats/track-csv.ts';
 import { scratchFolder } from '../support/cli.ts';
@@ -152,4 +154,15 @@ it('reports a duplicate key in the value of a setting', async () => {
     Flowgraph.load('saavedra-2020', { 'channel.noise': '{"powerDbm":1,"powerDbm":2}' }),
   ).rejects.toThrow(message);
   expect(() => builtinScenario('ship', { sea: '{"state":1,"state":2}' })).toThrow('"state" is given twice');
+});
+
+it('reads the times of SigMF captures in any spelling, and leaves out one that is ambiguous', () => {
+  const path = join(scratchFolder(), 'a.sigmf-meta');
+  const times = ['2010-06-15T15:00:00.123456789Z', '15/06/2010 12:00 -03:00', '03/04/2010'];
+  const captures = times.map((time, i) => ({ 'core:sample_start': i, 'core:datetime': time }));
+  writeFileSync(path, JSON.stringify({ global: { 'core:datatype': 'ru8' }, captures }));
+  writeFileSync(path.replace('-meta', '-data'), 'abc');
+  const recording = readSigmf(DISK, path);
+  expect(recording.captures.map(({ utc }) => utc)).toEqual([times[0], '2010-06-15T15:00:00Z', undefined]);
+  expect(recording.doubts).toEqual([expect.stringContaining('"03/04/2010" is not a clear time')]);
 });

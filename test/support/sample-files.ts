@@ -1,4 +1,5 @@
 /** One sound file of every kind that users bring, and what reads it. */
+
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
@@ -19,6 +20,7 @@ import { readText } from '../../src/formats/text.ts';
 import { readTracks } from '../../src/formats/track-csv.ts';
 import { coefficientCount, FOF2_MAP } from '../../src/physics/ionosphere/world-maps.ts';
 import { loadScenario } from '../../src/scenario/load.ts';
+import { openSweep } from '../../src/sweep/sweep-file.ts';
 import { damagedBytes, damagedJson } from './damage.ts';
 import { expectClear, tryFlowgraph } from './outcomes.ts';
 
@@ -171,6 +173,42 @@ export const SAMPLE_FILES: Record<string, SampleFile> = {
       ],
     },
     read: runningArray({ 'a.npy': array(true, 200) }, { framer: { type: 'dwell-framer' }, ...DOPPLER }),
+  },
+  'SigMF metadata file': {
+    name: 'a.sigmf-meta',
+    contents: {
+      global: {
+        'core:datatype': 'ci16_le',
+        'core:sample_rate': 8000,
+        'core:version': '1.2.0',
+        'core:offset': 0,
+      },
+      captures: [
+        {
+          'core:sample_start': 0,
+          'core:global_index': 0,
+          'core:frequency': 6e6,
+          'core:datetime': '2010-06-15T15:00:00Z',
+        },
+        { 'core:sample_start': 50, 'core:global_index': 60, 'core:header_bytes': 0 },
+      ],
+    },
+    read: runningArray(
+      { 'a.sigmf-data': Buffer.alloc(400, 1) },
+      { look: { type: 'probe' } },
+      { type: 'iq-source', path: 'a.sigmf-meta' },
+    ),
+  },
+  'sweep file': {
+    name: 'sweep.json',
+    contents: {
+      version: 1,
+      flowgraph: 'ship',
+      vary: { pfa: [1e-6, 1e-4], shipSpeedKmh: '10:30:5' },
+      trials: 2,
+      seed: 1,
+    },
+    read: (path) => openSweep(path),
   },
   track: {
     name: 'track.csv',
