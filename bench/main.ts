@@ -18,6 +18,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   zeromq: 'zeromq.ts',
   startup: 'startup.ts',
   scaling: 'scaling.ts',
+  sweep: 'sweep.ts',
 };
 
 /** These get two cores, and the others one. */

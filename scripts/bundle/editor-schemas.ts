@@ -4,6 +4,7 @@ import { blockEntries } from '../../src/report/block-reference.ts';
 import { FILE_SCHEMA } from '../../src/runtime/loading/flowgraph-file.ts';
 import type { ParamSchema } from '../../src/runtime/params.ts';
 import { scenarioSchema } from '../../src/scenario/schema.ts';
+import { SWEEP_SCHEMA } from '../../src/sweep/sweep-file.ts';
 
 const FOLDER = 'dist/schemas';
 
@@ -96,7 +97,7 @@ function flowgraphSchema(): object {
 }
 
 export function writeEditorSchemas(): void {
-  const schemas = { flowgraph: flowgraphSchema(), scenario: standard(scenarioSchema) };
+  const schemas = { flowgraph: flowgraphSchema(), scenario: standard(scenarioSchema), sweep: SWEEP_SCHEMA };
   mkdirSync(FOLDER, { recursive: true });
   for (const [name, schema] of Object.entries(schemas)) {
     const head = {
