@@ -37,7 +37,7 @@ export const LIMITS = {
   matrixBytes: 512 * MEGABYTE,
 
   /** The combinations of values in a sweep, and its trials at all of them together. */
-  sweepPoints: 1_000_000,
+  sweepPoints: 100_000,
   sweepTrials: 10_000_000,
   /** The files that a sweep sends through a queue. */
   queuedFileBytes: 256 * MEGABYTE,

@@ -12,7 +12,7 @@ import type { Design } from './design.ts';
 import { type InputFile, inputFile } from './inputs.ts';
 import { identityOf, keepingLoaded, type PluginIdentity } from './plugin-identity.ts';
 import type { Settings } from './sweep.ts';
-import { isFileSink, loadPoint, pathsOf, prepareGraph, withoutOnlookers } from './trial/flowgraph-trial.ts';
+import { inputPathsOf, isFileSink, loadPoint, prepareGraph } from './trial/flowgraph-trial.ts';
 import { loadLinkPoint } from './trial/link-trial.ts';
 import type { PluginUse } from './trial/messages.ts';
 import { cellOf } from './variation.ts';
@@ -96,7 +96,7 @@ class Preflight {
       for (const text of [...plan.warnings.map(({ message }) => message), ...warnings, ...skipped])
         this.warnings.add(text);
     };
-    return { files: withoutOnlookers(graph).blocks.flatMap(pathsOf).join('\n'), check };
+    return { files: inputPathsOf(graph).join('\n'), check };
   };
 
   lookAtLink(data: DataFolder): Look {

@@ -37,7 +37,7 @@ describe('the values of a variable', () => {
     ['0:1:x10', 'never reaches'],
     ['0:0.5:20', 'first:last:step'],
     ['[1,2', 'never closed'],
-    ['1:1e15', 'may have 1000000 points'],
+    ['1:1e15', 'may have 100000 points'],
     ['unifrom(0,1)', 'Did you mean "uniform"'],
     ['uniform(2,1)', 'low < high'],
     ['loguniform(0,1)', '0 < low'],
@@ -92,7 +92,7 @@ describe('a design', () => {
   });
 
   it('refuses a sweep that is too large, without laying it out', () => {
-    expect(() => designOf({ a: '1:1e4', b: '1:1e4', c: '1:1e4' })).toThrow('may have 1000000 points');
+    expect(() => designOf({ a: '1:1e4', b: '1:1e4', c: '1:1e4' })).toThrow('may have 100000 points');
     expect(() => designOf({ a: '1:100' }, { trials: 1e6 })).toThrow('may have 10000000 trials');
   });
 });

@@ -83,6 +83,21 @@ describe('a sweep on threads', () => {
     );
   });
 
+  it('ends when a run would, and lets no sink write', () => {
+    const blocks = {
+      noise: { type: 'noise-source', sampleRateHz: 1000 },
+      head: { type: 'head', count: 100 },
+      file: { type: 'npy-sink', path: 'noise.npy' },
+      gain: { type: 'gain', gainDb: 1 },
+      look: { type: 'probe' },
+    };
+    const connections = ['noise -> head -> file', 'noise -> gain -> look'];
+    const cwd = folderWith({ 'endless.json': { version: 1, blocks, connections } });
+    const { status, stderr } = sweep('endless.json --trials 2 --out out', cwd);
+    expect(stderr).toContain('block "file" writes no file in a sweep');
+    expect([status, ...readdirSync(cwd).sort()]).toEqual([0, 'endless.json', 'out']);
+  });
+
   it('does not count a point that cannot run as misses', () => {
     const { cwd } = sweep('pd-snr --set snrDb=20 --vary pfa=2,1e-4 --trials 3 --out out');
     const [bad, good] = rowsOf(cwd, 'out/summary.csv');
@@ -95,7 +110,7 @@ describe('a sweep on threads', () => {
     ['saavedra-2020 --vary targetRange=1,2', '--vary targetRange: there is no variable "targetRange"'],
     ['saavedra-2020 --vary pfa=1e-3 --set pfa=1e-4', 'both --set and --vary'],
     ['saavedra-2020 --export dopler', 'Did you mean "doppler"'],
-    ['saavedra-2020 --vary pfa=1:9999 --vary code=1:9999', 'may have 1000000 points'],
+    ['saavedra-2020 --vary pfa=1:9999 --vary code=1:9999', 'may have 100000 points'],
     [
       'bad.json',
       /bad.json:3:2: error: flowgraph: nope: there is no such file.*\n.*bad.json:5:3: error: vary.x: the range/,

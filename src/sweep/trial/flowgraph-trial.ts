@@ -7,6 +7,7 @@ import { checkFileAccess } from '../../confinement.ts';
 import { hostModules } from '../../flowgraph.ts';
 import { snakeCase } from '../../formats/csv-writer.ts';
 import { isRecord } from '../../formats/json-document.ts';
+import { remembered } from '../../remembered.ts';
 import type { BlockDefinition } from '../../runtime/block.ts';
 import { runPlan } from '../../runtime/execution/run-plan.ts';
 import { type BlockSpec, type GraphSpec, type Plan, portName } from '../../runtime/graph.ts';
@@ -61,7 +62,7 @@ function pathsIn(value: unknown, schema?: ParamSchema): string[] {
 }
 
 /** The paths among a block's parameters. */
-export function pathsOf({ definition, params }: BlockSpec): string[] {
+function pathsOf({ definition, params }: BlockSpec): string[] {
   return definition ? pathsIn(params, paramsSchema(definition)) : [];
 }
 
@@ -71,26 +72,35 @@ const isBuiltInSink = ({ definition }: BlockSpec): boolean =>
 /** Every trial would write over the file of the last. */
 export const isFileSink = (block: BlockSpec): boolean => isBuiltInSink(block) && pathsOf(block).length > 0;
 
-/** Without plots, which nobody would see, and without sinks that write files. */
-export function withoutOnlookers(graph: GraphSpec): GraphSpec {
-  const isOnlooker = (block: BlockSpec): boolean =>
-    isFileSink(block) || (isBuiltInSink(block) && !!block.definition?.passive);
-  const dropped = new Set(graph.blocks.filter(isOnlooker).map(({ id }) => id));
-  return {
-    ...graph,
-    blocks: graph.blocks.filter(({ id }) => !dropped.has(id)),
-    connections: graph.connections.filter(({ to }) => !dropped.has(to.block)),
-  };
+/** It takes its inputs as before, so that the run ends when it would, but does nothing with them. */
+const idle = remembered(
+  (definition: BlockDefinition): BlockDefinition => ({
+    ...definition,
+    describe: () => ({}),
+    create: () => ({
+      receive: Object.fromEntries(Object.keys(definition.inputs).map((name) => [name, () => {}])),
+    }),
+  }),
+);
+
+/** Nobody would see the plots of a trial. */
+function withIdleOnlooker(block: BlockSpec): BlockSpec {
+  const { definition } = block;
+  const isOnlooker = definition && (isFileSink(block) || (isBuiltInSink(block) && definition.passive));
+  return isOnlooker ? { ...block, definition: idle(definition) } : block;
+}
+
+export function inputPathsOf({ blocks }: GraphSpec): string[] {
+  return blocks.filter((block) => !isFileSink(block)).flatMap(pathsOf);
 }
 
 export async function prepareGraph(
   job: Pick<Job, 'dataDirectory' | 'export'>,
-  { graph: whole, nested }: LoadedGraph,
+  { graph, nested }: LoadedGraph,
 ): Promise<PreparedGraph> {
-  const graph = withoutOnlookers(whole);
   // A plug-in opens its files by itself, unchecked.
-  for (const path of graph.blocks.flatMap(pathsOf)) checkFileAccess(path, 'read');
-  const plan = await planGraph(graph, job.dataDirectory);
+  for (const path of inputPathsOf(graph)) checkFileAccess(path, 'read');
+  const plan = await planGraph({ ...graph, blocks: graph.blocks.map(withIdleOnlooker) }, job.dataDirectory);
   const warnings: string[] = [];
   const scorers = scorersOf(plan, (text) => warnings.push(text));
   return { plan, scorers, exports: job.export ? exportsOf(plan, nested, job.export) : [], warnings };
