@@ -60,12 +60,13 @@ describeInBrowser('running in the page', () => {
     }
     await page.getByLabel('Seed', { exact: true }).fill('1');
     const before = await findShip();
-    await page.getByLabel('shipRangeKm', { exact: true }).fill('1600');
+    await page.getByLabel('shipRangeKm', { exact: true }).fill('1500');
     await results.getByText('Edited since this run').waitFor();
     const after = await findShip();
     expect(Math.abs(before.groundRangeKm - 1400)).toBeLessThan(5);
-    expect(Math.abs(after.groundRangeKm - 1600)).toBeLessThan(5);
-    expect(before.ring.y - after.ring.y).toBeGreaterThan(30);
+    expect(Math.abs(after.groundRangeKm - 1500)).toBeLessThan(5);
+    // 94 km of the map's 800, on some 190 pixels.
+    expect(before.ring.y - after.ring.y).toBeGreaterThan(15);
     expect(await results.getByLabel('Score').innerText()).toMatch(/^1 hit · 0 misses/);
     await results.getByText('ship.json · seed 1').waitFor();
 

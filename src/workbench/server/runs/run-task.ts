@@ -109,6 +109,9 @@ class Run {
         onInterim: (interim) => {
           this.#interim = interim;
         },
+        onFailure: (warnings) => {
+          this.#interim = { counters: {}, ...this.#interim, warnings: [...warnings] };
+        },
       });
     } catch (error) {
       return end(this.#outcomeOf(error));
