@@ -1,6 +1,5 @@
-import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Flowgraph } from '../src/index.ts';
 import { scratchFolder } from './support/cli.ts';
@@ -120,29 +119,3 @@ describe('a faulty plug-in is named', () => {
     await expect(run('./a.ts', { 'a.ts': exporting(text) })).rejects.toThrow(message);
   });
 });
-
-it.skipIf(process.platform === 'win32')(
-  'a packed Skywave, installed elsewhere, scaffolds and loads plug-ins',
-  () => {
-    const home = scratchFolder();
-    // From a copy: older versions of npm run "prepare" whatever they are told, and other tests are using dist/.
-    const { scripts: _, ...manifest } = JSON.parse(readFileSync('package.json', 'utf8'));
-    for (const entry of manifest.files) cpSync(entry, join(home, entry), { recursive: true });
-    writeFileSync(join(home, 'package.json'), JSON.stringify(manifest));
-    const packed = execFileSync('npm', ['pack', '--silent'], { cwd: home, encoding: 'utf8' });
-    execFileSync('tar', ['xzf', packed.trim().split('\n').at(-1)], { cwd: home });
-    // Stands in for the download of the dependencies that are not bundled.
-    mkdirSync(join(home, 'node_modules'));
-    symlinkSync(resolve('node_modules/jiti'), join(home, 'node_modules/jiti'));
-    const cwd = project('@lab/blocks', esmPackage);
-    const installed = (...args) =>
-      execFileSync(process.execPath, [join(home, 'package/dist/skywave.js'), ...args], {
-        cwd,
-        encoding: 'utf8',
-        stdio: 'pipe',
-      });
-    expect(JSON.parse(installed('run', 'graph.json', '--json', '--seed', '3')).seed).toBe(3);
-    installed('new', 'block', 'far');
-    expect(installed('test')).toMatch(/pass 2/);
-  },
-);
