@@ -35,7 +35,7 @@ for (const detector of ['ca', 'go', 'os'] as const) {
       MAP,
     );
     const cfar = new Cfar(arena, design);
-    const wallS = await fastestS(detector === 'os' ? 2 : 40, () => cfar.detect(power));
+    const wallS = await fastestS(detector === 'os' ? 10 : 40, () => cfar.detect(power));
     report({
       what: `CFAR (${detector}), ${RANGES} × ${DOPPLERS} cells, ${countCells(design.region)} reference cells`,
       ours: `${(1000 * wallS).toFixed(1)} ms`,

@@ -109,3 +109,10 @@ it('a scenario is checked and completed', async () => {
   expect(await scenario('"rz12"', '"rz21"').faults()).toEqual(['Property rz21 is not allowed.']);
   expect(await scenario('"rz12": 16', '|').offers()).toEqual(expect.arrayContaining(['rz12', 'model']));
 });
+
+it('a sweep is checked and completed', async () => {
+  const sweep = (more) =>
+    open('flowgraphs/mine.json', `{ "$schema": "../dist/schemas/sweep.schema.json", "version": 1, ${more} }`);
+  expect(await sweep('"trails": 5').faults()).toEqual(['Property trails is not allowed.']);
+  expect(await sweep('|').offers()).toEqual(expect.arrayContaining(['vary', 'trials']));
+});
