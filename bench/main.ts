@@ -16,6 +16,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   link: 'link.ts',
   iq_files: 'iq-files.ts',
   zeromq: 'zeromq.ts',
+  radio: 'radio.ts',
   startup: 'startup.ts',
   scaling: 'scaling.ts',
   sweep: 'sweep.ts',

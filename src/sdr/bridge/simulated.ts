@@ -65,7 +65,7 @@ class SimulatedDevice implements Device {
   }
 
   openReceiver(): ReceiveStream {
-    let next = 0;
+    let [first, next] = [0, 0];
     const read = (target: Float32Array): Reading => {
       const waiting = this.#tickAt() - next;
       if (waiting > RECEIVE_BUFFER_S * this.#rateHz) {
@@ -76,12 +76,12 @@ class SimulatedDevice implements Device {
       if (count <= 0) return { count: 0 };
       const timeNs = BigInt(Math.round((1e9 * next) / this.#rateHz));
       if (this.#tuned.tx) this.#hearCable(target.subarray(0, 2 * count), next);
-      else this.#hearTone(target.subarray(0, 2 * count), next);
+      else this.#hearTone(target.subarray(0, 2 * count), next - first);
       next += count;
       return { count, timeNs };
     };
     const start = (timeNs?: bigint): boolean => {
-      next = this.#tickAt(timeNs);
+      first = next = this.#tickAt(timeNs);
       return true;
     };
     return { mtu: MTU, start, read, close() {} };
