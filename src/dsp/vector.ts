@@ -43,3 +43,8 @@ export function realToComplex(target: Float32Array, source: Float32Array): void 
 export function realPart(target: Float32Array, source: Float32Array): void {
   kernels.pickSamples(checkRoom(target, source.length / 2), address(source), 8, source.length / 2, false);
 }
+
+/** NaN if any value is. */
+export function largestAbsolute(source: Float32Array): number {
+  return kernels.largestAbsolute(address(source), source.length);
+}

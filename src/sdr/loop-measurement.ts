@@ -2,6 +2,7 @@
 import { mean } from 'd3-array';
 import { conjugate, phasors, powers, product } from '../dsp/complex.ts';
 import { fft64, inverseFft64, nextPowerOfTwo } from '../dsp/fft/fft64.ts';
+import { Arena } from '../dsp/kernels/arena.ts';
 import { Random } from '../dsp/random.ts';
 import { dbToPowerRatio, powerRatioToDb } from '../dsp/units.ts';
 import type { Tuned } from './protocol.ts';
@@ -94,14 +95,16 @@ async function exchangeBursts(
     }
     index += count;
   };
+  const arena = new Arena();
+  const samples = arena.float32(2 * PIECE_SAMPLES);
   for (const burst of bursts) {
     for (let sent = 0; sent < period; sent += PIECE_SAMPLES) {
-      const samples = new Float32Array(2 * Math.min(PIECE_SAMPLES, period - sent));
-      if (sent === 0) samples.set(burst, 2 * EARLY_SAMPLES);
-      radio.send(samples);
+      samples.fill(0).set(sent === 0 ? burst : [], 2 * EARLY_SAMPLES);
+      radio.send(samples.subarray(0, 2 * (period - sent)));
       for await (const piece of radio.untilRoom()) keep(piece);
     }
   }
+  arena.release();
   for await (const piece of radio.untilEnd(radio.sentSamples)) keep(piece);
   return heard;
 }

@@ -79,7 +79,8 @@ export type Reply =
   | { readonly type: 'finished' }
   | { readonly type: 'failed'; readonly message: string };
 
-const HEADER_BYTES = 8;
+/** The size of a header and of a sample. JSON is padded to it, so that samples can be used where they lie. */
+const UNIT_BYTES = 8;
 const MESSAGE = 0;
 const SAMPLES = 1;
 
@@ -87,34 +88,47 @@ export function noCounts(): StreamCounts {
   return { overflows: 0, estimatedGaps: 0, lateBursts: 0, underflows: 0, unsentSamples: 0 };
 }
 
-/** The pipe keeps `content` until it is written, so its array must not be used again. */
+/** Frames that have been written. At 80 MB/s, making each anew would keep the collector busy. */
+const spareFrames: Buffer[] = [];
+
+/** Copies `content`. */
 export function writeFrame(pipe: Writable, content: Request | Reply | Float32Array): void {
   const isSamples = content instanceof Float32Array;
   const body = isSamples
     ? new Uint8Array(content.buffer, content.byteOffset, content.byteLength)
     : Buffer.from(JSON.stringify(content));
-  pipe.cork();
-  pipe.write(new Uint8Array(Uint32Array.of(isSamples ? SAMPLES : MESSAGE, body.length).buffer));
-  pipe.write(body);
-  pipe.uncork();
+  const bytes = UNIT_BYTES * Math.ceil(body.length / UNIT_BYTES);
+  const spare = spareFrames.pop();
+  const frame = spare && spare.length >= UNIT_BYTES + bytes ? spare : Buffer.alloc(UNIT_BYTES + bytes);
+  frame.writeUInt32LE(isSamples ? SAMPLES : MESSAGE, 0);
+  frame.writeUInt32LE(bytes, 4);
+  frame.fill(' ', UNIT_BYTES + body.length, UNIT_BYTES + bytes).set(body, UNIT_BYTES);
+  pipe.write(frame.subarray(0, UNIT_BYTES + bytes), () => spareFrames.push(frame));
 }
 
+/** Samples are given as they arrive, so a frame of them may come in pieces. */
 export function readFrames<Message>(pipe: Readable, take: (content: Message | Float32Array) => void): void {
-  const header = new Uint32Array(2);
-  const headerBytes = Buffer.from(header.buffer, 0, HEADER_BYTES);
-  let part: Buffer = headerBytes;
-  let filled = 0;
+  let rest: Buffer = Buffer.alloc(0);
+  let frame = { kind: MESSAGE, bytesLeft: 0 };
   pipe.on('data', (chunk: Buffer) => {
-    for (let at = 0; at < chunk.length || filled === part.length; ) {
-      const copied = chunk.copy(part, filled, at);
-      at += copied;
-      filled += copied;
-      if (filled < part.length) return;
-      const whole = part;
-      part = whole === headerBytes ? Buffer.allocUnsafeSlow(header[1]) : headerBytes;
-      filled = 0;
-      if (whole === headerBytes) continue;
-      take(header[0] === SAMPLES ? new Float32Array(whole.buffer) : JSON.parse(whole.toString()));
+    rest = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
+    while (rest.length >= UNIT_BYTES) {
+      let used = UNIT_BYTES;
+      if (frame.bytesLeft === 0) {
+        frame = { kind: rest.readUInt32LE(0), bytesLeft: rest.readUInt32LE(4) };
+      } else {
+        if (frame.kind === MESSAGE && rest.length < frame.bytesLeft) return;
+        used = Math.min(frame.bytesLeft, rest.length - (rest.length % UNIT_BYTES));
+        frame.bytesLeft -= used;
+        const body = rest.subarray(0, used);
+        take(frame.kind === MESSAGE ? JSON.parse(body.toString()) : asFloats(body));
+      }
+      rest = rest.subarray(used);
     }
   });
+}
+
+function asFloats(bytes: Uint8Array): Float32Array {
+  const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
+  return new Float32Array(aligned.buffer, aligned.byteOffset, aligned.length / 4);
 }

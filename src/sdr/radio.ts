@@ -1,4 +1,5 @@
 /** A radio as a flowgraph sees it: samples to send, and samples and gaps received, all counted from 0. */
+import { findNonFinite, largestAbsolute } from '../dsp/vector.ts';
 import { InputError } from '../errors.ts';
 import { BridgeProcess } from './bridge-process.ts';
 import {
@@ -21,6 +22,15 @@ const MOST_WAITING_PIECES = 1024;
 
 /** Samples, or the number of those that are missing. */
 export type Received = Float32Array | number;
+
+/** How many complex samples have an I or Q beyond ±`limit`. */
+export function countBeyond(samples: Float32Array, limit: number): number {
+  let count = 0;
+  for (let i = 0; i < samples.length; i += 2) {
+    if (Math.abs(samples[i]) > limit || Math.abs(samples[i + 1]) > limit) count++;
+  }
+  return count;
+}
 
 export function requirePermission(allowTransmit: boolean | undefined): void {
   if (allowTransmit) return;
@@ -89,28 +99,17 @@ export class Radio {
     this.#bridge.send({ type: 'start', allowTransmit });
   }
 
-  /** Some drivers wrap what is beyond full scale, so it is clamped here. */
-  send(samples: Float32Array, factor = 1): void {
-    const scaled = new Float32Array(samples.length);
-    let peak = this.peak;
-    for (let i = 0; i < samples.length; i += 2) {
-      const re = factor * samples[i];
-      const im = factor * samples[i + 1];
-      const size = Math.max(Math.abs(re), Math.abs(im));
-      scaled[i] = re;
-      scaled[i + 1] = im;
-      if (size > peak) peak = size;
-      if (size <= 1) continue;
-      if (!Number.isFinite(size)) {
-        throw new Error(`sample ${this.sentSamples + i / 2} is ${size}, which cannot be transmitted`);
-      }
-      scaled[i] = Math.max(-1, Math.min(1, re));
-      scaled[i + 1] = Math.max(-1, Math.min(1, im));
-      this.clippedSamples++;
+  /** `samples` are in kernel memory. Some drivers wrap what is beyond full scale, so it is clamped here. */
+  send(samples: Float32Array): void {
+    const peak = largestAbsolute(samples);
+    if (!Number.isFinite(peak)) {
+      const index = this.sentSamples + (findNonFinite(samples) >> 1);
+      throw new Error(`sample ${index} is ${peak}, which cannot be transmitted`);
     }
-    this.peak = peak;
+    if (peak > 1) this.clippedSamples += countBeyond(samples, 1);
+    this.peak = Math.max(this.peak, peak);
     this.sentSamples += samples.length / 2;
-    this.#bridge.send(scaled);
+    this.#bridge.send(peak > 1 ? samples.map((value) => Math.max(-1, Math.min(1, value))) : samples);
   }
 
   /** Gives what is received until there is room to send more. */

@@ -46,7 +46,6 @@ class Loop : public Device {
   Tick rxNext = 0, rxCount = 0, txNext = 0, txCount = 0;
   int bursts = 0, calls = 0;
   bool receiving = false, inBurst = false, dropping = false, startWasLate = false;
-  Sample lastSent;
 
   bool has(const char *key) const { return args.count(key); }
   double number(const char *key, double otherwise) const { return has(key) ? std::stod(args.at(key)) : otherwise; }
@@ -96,11 +95,13 @@ class Loop : public Device {
     auto factor = std::polar(amplitude, 1 + 2 * M_PI * cyclesPerSample * txNext);
     const auto turn = std::polar(1.0, 2 * M_PI * cyclesPerSample);
     const auto *integers = has("integers") ? static_cast<const int16_t *>(buffer) : nullptr;
-    for (size_t n = 0; n < count; n++, factor *= turn) {
+    Sample lastSent;
+    for (size_t n = 0; n < count; n++) {
       lastSent = integers ? Sample(integers[2 * n], integers[2 * n + 1]) / float(INTEGER_SCALE)
                           : static_cast<const Sample *>(buffer)[n];
       if (!(std::abs(lastSent.real()) <= 1 && std::abs(lastSent.imag()) <= 1)) log("beyond full scale");
       if (!dropping) cableAt(txNext + n + delay) = lastSent * Sample(factor);
+      if (cyclesPerSample != 0) factor *= turn;
     }
     txNext += count;
     txCount += count;
@@ -126,12 +127,16 @@ class Loop : public Device {
     const Tick lost = reached("overflowAt", rxCount) ? LOST : waiting > rate ? waiting : 0;
     const Tick count = lost && !has("abrupt") ? 0 : std::min<Tick>(partOf(wanted), waiting);
     auto *integers = has("integers") ? static_cast<int16_t *>(buffer) : nullptr;
-    for (Tick n = 0; n < count + lost; n++) {
+    for (Tick n = 0; n < count; n++) {
       const Sample sample = std::exchange(cableAt(rxNext + n), Sample());
-      if (n >= count) continue;
-      if (!integers) static_cast<Sample *>(buffer)[n] = sample;
-      else for (int part : {0, 1}) integers[2 * n + part] = std::lround(INTEGER_SCALE * (part ? sample.imag() : sample.real()));
+      if (integers) {
+        integers[2 * n] = std::lround(INTEGER_SCALE * sample.real());
+        integers[2 * n + 1] = std::lround(INTEGER_SCALE * sample.imag());
+      } else {
+        static_cast<Sample *>(buffer)[n] = sample;
+      }
     }
+    for (Tick n = count; n < count + lost; n++) cableAt(rxNext + n) = Sample();
     // Every fifth packet has a stale time, and says so.
     const bool isStamped = !has("noClock") && calls % 5 != 0;
     flags = (isStamped ? SOAPY_SDR_HAS_TIME : 0) | (lost ? SOAPY_SDR_END_ABRUPT : 0);

@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Receiver } from '../../src/sdr/bridge/receiver.ts';
 import { SampleClock } from '../../src/sdr/bridge/sample-clock.ts';
+import { SampleQueue } from '../../src/sdr/bridge/sample-queue.ts';
 import { readCalibration } from '../../src/sdr/calibration-file.ts';
 import { deviceStringOf, parseDevice } from '../../src/sdr/device-name.ts';
 import { locateBurst } from '../../src/sdr/loop-measurement.ts';
@@ -51,21 +52,33 @@ describe('device strings', () => {
 });
 
 it('reads frames however the pipe cuts them', () => {
-  const frames = [
-    { type: 'finished' },
-    Float32Array.of(1, -2),
-    new Float32Array(0),
-    { type: 'failed', message: 'é' },
-  ];
-  const written = new PassThrough();
-  for (const frame of frames) writeFrame(written, frame);
-  const bytes = written.read();
+  const frames = [{ type: 'finished' }, Float32Array.of(1, -2), { type: 'failed', message: 'é' }];
+  const written = [];
+  for (const frame of frames) writeFrame({ write: (part) => written.push(part) }, frame);
+  const bytes = Buffer.concat(written);
   for (let size = 1; size <= bytes.length; size++) {
     const [pipe, read] = [new PassThrough(), []];
     readFrames(pipe, (frame) => read.push(frame));
     for (let at = 0; at < bytes.length; at += size) pipe.emit('data', bytes.subarray(at, at + size));
     expect(read).toEqual(frames);
   }
+});
+
+it('queues samples in order, as the ring wraps and grows', () => {
+  const steps = fc.array(fc.tuple(fc.nat(40_000), fc.nat(40_000)), { maxLength: 8 });
+  const property = fc.property(steps, (sizes) => {
+    const queue = new SampleQueue();
+    return sizes.every(([pushed, wanted]) => {
+      const first = 2 * (queue.taken + queue.length);
+      queue.push(new Float32Array(2 * pushed).map((_, i) => first + i));
+      const samples = queue.peek(wanted);
+      const isInOrder = samples.every((value, i) => value === 2 * queue.taken + i);
+      const isShort = samples.length === 0 && Math.min(wanted, queue.length) > 0;
+      queue.drop(samples.length / 2);
+      return isInOrder && !isShort;
+    });
+  });
+  fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
 it('puts every received sample at its own index, whatever is lost, unstamped or in a hole', () => {

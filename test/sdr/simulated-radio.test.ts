@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { confine } from '../../src/confinement.ts';
+import { Arena } from '../../src/dsp/kernels/arena.ts';
 import { blocks, defineBlock, Flowgraph, port } from '../../src/index.ts';
 import { Radio } from '../../src/sdr/radio.ts';
 import { scratchFolder, skywave } from '../support/cli.ts';
@@ -155,7 +156,15 @@ it.concurrent('refuses to transmit NaN', async () => {
   const tx = { sampleRateHz: RATE_HZ, frequencyHz: 6e6, channel: 0 };
   const radio = await Radio.open({ backend: 'sim', args: '', tx, bufferS: 1, timeoutS: 30 });
   await radio.close();
-  expect(() => radio.send(Float32Array.of(0, 0, 0.5, Number.NaN))).toThrow('sample 1 is NaN');
+  const arena = new Arena();
+  for (const at of [0, 3, 6, 9]) {
+    const samples = arena
+      .float32(10)
+      .fill(-0.5)
+      .fill(Number.NaN, at, at + 1);
+    expect(() => radio.send(samples)).toThrow(`sample ${at >> 1} is NaN`);
+  }
+  arena.release();
 });
 
 it('refuses a calibration for another rate, and gives the command to repeat it', async () => {

@@ -1,12 +1,12 @@
 /** From a receiver to a stream: zeros for what was lost, and tags that say when and how much. */
-import { findNonFinite } from '../../dsp/vector.ts';
+import { largestAbsolute, scale } from '../../dsp/vector.ts';
 import { milliseconds } from '../../quantities.ts';
 import type { CreateContext, OutputPool } from '../../runtime/block.ts';
 import type { Params } from '../../runtime/params.ts';
 import type { Ports } from '../../runtime/ports.ts';
 import type { Tag } from '../../runtime/streams.ts';
 import type { Tuned } from '../../sdr/protocol.ts';
-import type { Radio, Received } from '../../sdr/radio.ts';
+import { countBeyond, type Radio, type Received } from '../../sdr/radio.ts';
 import { RECEIVER_CLIPS_AT } from '../../sdr/readback.ts';
 import { spans } from '../basic/source-params.ts';
 
@@ -83,16 +83,12 @@ export class Reception {
 
   #scaled(piece: Float32Array): Float32Array {
     const data = this.#context.pools.out.allocate(piece.length / 2);
-    const factor = this.#factor;
-    for (let i = 0; i < piece.length; i += 2) {
-      if (Math.abs(piece[i]) >= RECEIVER_CLIPS_AT || Math.abs(piece[i + 1]) >= RECEIVER_CLIPS_AT) {
-        this.#overloadedSamples++;
-      }
-      data[i] = factor * piece[i];
-      data[i + 1] = factor * piece[i + 1];
-    }
-    if (findNonFinite(data) >= 0) throw new Error('the radio gave a sample that is not a number');
-    this.hasHeardAnything ||= piece.some(Boolean);
+    data.set(piece);
+    const peak = largestAbsolute(data);
+    if (!Number.isFinite(peak)) throw new Error(`the radio gave a sample of ${peak}`);
+    if (peak > RECEIVER_CLIPS_AT) this.#overloadedSamples += countBeyond(data, RECEIVER_CLIPS_AT);
+    this.hasHeardAnything ||= peak > 0;
+    scale(data, data, this.#factor);
     return data;
   }
 

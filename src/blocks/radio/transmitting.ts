@@ -2,6 +2,7 @@
 import { Mixer } from '../../dsp/mixer.ts';
 import { nearestRatio } from '../../dsp/resampler.ts';
 import { dbmToWatts, powerRatioToDb } from '../../dsp/units.ts';
+import { scale } from '../../dsp/vector.ts';
 import { withPrefix } from '../../quantities.ts';
 import { type CreateContext, Refusal, type Warn } from '../../runtime/block.ts';
 import { type Params, type ParamValues, param } from '../../runtime/params.ts';
@@ -149,13 +150,12 @@ export class Transmission {
   }
 
   async *#sendEach(pieces: Iterable<{ out: Float32Array }>): AsyncGenerator<Received> {
-    const radio = this.#radio;
+    const [radio, factor] = [this.#radio, 1 / fullScaleAmplitude(this.#params)];
     for (const { out } of pieces) {
-      this.#mixer?.mix(this.#scratch, out, radio.sentSamples);
-      radio.send(
-        this.#mixer ? this.#scratch.subarray(0, out.length) : out,
-        1 / fullScaleAmplitude(this.#params),
-      );
+      const scaled = this.#scratch.subarray(0, out.length);
+      if (this.#mixer) this.#mixer.mix(scaled, out, radio.sentSamples, factor);
+      else scale(scaled, out, factor);
+      radio.send(scaled);
       yield* radio.untilRoom();
     }
   }

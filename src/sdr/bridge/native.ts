@@ -14,8 +14,8 @@ interface Koffi {
 
 export interface Library {
   readonly koffi: Koffi;
-  /** The function with this C prototype. */
-  func<Result = number>(prototype: string): (...args: unknown[]) => Result;
+  /** The function with this C prototype. Each is declared once, as streams call theirs for every packet. */
+  func<Result = number>(prototype: string, prefix?: string): (...args: unknown[]) => Result;
 }
 
 export interface LibraryNames {
@@ -54,8 +54,8 @@ export function loadLibrary({ title, variable, files, debianPackage }: LibraryNa
     try {
       const library = koffi.load(file);
       const declared = new Map<string, unknown>();
-      const func = <Result>(prototype: string): ((...args: unknown[]) => Result) => {
-        if (!declared.has(prototype)) declared.set(prototype, library.func(prototype));
+      const func = <Result>(prototype: string, prefix = ''): ((...args: unknown[]) => Result) => {
+        if (!declared.has(prototype)) declared.set(prototype, library.func(prefix + prototype));
         return declared.get(prototype) as (...args: unknown[]) => Result;
       };
       return { koffi, func };

@@ -81,7 +81,7 @@ export class Receiver {
 
   #flush(): void {
     const { samples, count } = this.#batch;
-    if (count > 0) this.#output.send(samples.slice(0, 2 * count));
+    if (count > 0) this.#output.send(samples.subarray(0, 2 * count));
     this.#batch.count = 0;
   }
 

@@ -1,30 +1,39 @@
-/** Complex samples that wait for the transmitter, in the pieces in which they came. */
+/** Complex samples that wait for the transmitter, in a ring that grows to what it must hold. */
 export class SampleQueue {
   /** Samples that are waiting, and samples that have left. */
   length = 0;
   taken = 0;
   /** No more will come. */
   isEnded = false;
-  readonly #pieces: Float32Array[] = [];
+  #ring = new Float32Array(2 ** 16);
+  /** Of the oldest float. */
+  #head = 0;
 
   push(samples: Float32Array): void {
-    if (samples.length > 0) this.#pieces.push(samples);
+    if (2 * this.length + samples.length > this.#ring.length) this.#grow(2 * this.length + samples.length);
+    const tail = (this.#head + 2 * this.length) % this.#ring.length;
+    const untilEnd = this.#ring.length - tail;
+    this.#ring.set(samples.subarray(0, untilEnd), tail);
+    this.#ring.set(samples.subarray(untilEnd));
     this.length += samples.length / 2;
   }
 
-  /** Up to `most` of the oldest samples. There must be some. */
+  /** Up to `most` of the oldest samples, valid until the next push. */
   peek(most: number): Float32Array {
-    return this.#pieces[0].subarray(0, 2 * most);
+    return this.#ring.subarray(this.#head, this.#head + 2 * Math.min(most, this.length));
   }
 
   drop(count: number): void {
     this.length -= count;
     this.taken += count;
-    for (let floats = 2 * count; floats > 0; ) {
-      const { length } = this.#pieces[0];
-      if (length > floats) this.#pieces[0] = this.#pieces[0].subarray(floats);
-      else this.#pieces.shift();
-      floats -= length;
-    }
+    this.#head = (this.#head + 2 * count) % this.#ring.length;
+  }
+
+  #grow(floats: number): void {
+    const ring = new Float32Array(2 * Math.ceil(0.75 * floats));
+    ring.set(this.#ring.subarray(this.#head));
+    ring.set(this.#ring.subarray(0, this.#head), this.#ring.length - this.#head);
+    this.#ring = ring;
+    this.#head = 0;
   }
 }

@@ -100,7 +100,7 @@ class SimulatedDevice implements Device {
         if (next < now) reports.push(timeNs === undefined ? 'underflow' : 'late');
         next = Math.max(next, now);
         const arriving = (): Float32Array =>
-          gain === 1 ? samples : samples.map((value) => Math.max(-1, Math.min(1, gain * value)));
+          gain === 1 ? samples.slice() : samples.map((value) => Math.max(-1, Math.min(1, gain * value)));
         if (rx) this.#inFlight.push({ tick: next + this.#options.delay, samples: arriving() });
         next += samples.length / 2;
         return samples.length / 2;

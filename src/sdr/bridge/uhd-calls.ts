@@ -51,7 +51,7 @@ export class UhdCalls {
 
   /** `prototype` is without the result and the prefix uhd_. */
   succeeds(prototype: string, ...args: unknown[]): boolean {
-    return this.library.func(`int uhd_${prototype}`)(...args) === 0;
+    return this.library.func(prototype, 'int uhd_')(...args) === 0;
   }
 
   call(prototype: string, ...args: unknown[]): void {

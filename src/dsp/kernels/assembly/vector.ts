@@ -97,3 +97,16 @@ export function pickSamples(target: usize, source: usize, sourceStep: usize, cou
     else store<u32>(target, load<u32>(source));
   }
 }
+
+/** The largest absolute value, or NaN if there is one. Without their signs, floats order as integers do. */
+export function largestAbsolute(source: usize, floats: i32): f32 {
+  const bytes = <usize>floats * 4;
+  const unsigned = i32x4.splat(i32.MAX_VALUE);
+  let lanes = i32x4.splat(0);
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) lanes = i32x4.max_s(lanes, v128.and(v128.load(source + at), unsigned));
+  lanes = i32x4.max_s(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+  let largest = max(i32x4.extract_lane(lanes, 0), i32x4.extract_lane(lanes, 1));
+  for (; at < bytes; at += 4) largest = max(largest, load<i32>(source + at) & i32.MAX_VALUE);
+  return reinterpret<f32>(largest);
+}
