@@ -98,18 +98,19 @@ describe('a preview', () => {
 });
 
 it.each([
+  ['a ship whose E and F echoes lie close together', '"groundRangeKm": 1400', '"groundRangeKm": 1600', 1600],
   ['a far ship', '"groundRangeKm": 1400', '"groundRangeKm": 2200', 2200],
   ['a complementary pair', '"barker13"', '"golay16"', 1400],
   ['a chirp', '"barker13"', '"chirp", "pulseS": 0.002', 1400],
 ])('the flowgraph of the Run button finds %s', async (_, from, to, groundRangeKm) => {
   const folder = scratchFolder();
-  const [path, text] = [join(folder, 's.json'), SHIP.replace(from, to).replace('20e3', '10e3')];
+  const [path, text] = [join(folder, 's.json'), SHIP.replace(from, to)];
   writeFileSync(path, text);
   const [{ setting }] = new Previewer().preview({ path, text });
   writeFileSync(join(folder, 'run.json'), setting.flowgraph);
   const { detections } = await (await Flowgraph.load(join(folder, 'run.json'))).run({ seed: 1 });
   // Half a range cell.
-  expect(Math.abs(detections[0].groundRangeKm - groundRangeKm)).toBeLessThan(7.5);
+  expect(Math.abs(detections[0].groundRangeKm - groundRangeKm)).toBeLessThan(3.75);
 });
 
 it('outlines a coverage that falls evenly with range as circles', () => {

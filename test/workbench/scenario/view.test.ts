@@ -21,7 +21,7 @@ async function openScenario(text?: string) {
     view,
     file,
     field: (name: string) => view.getByRole('textbox', { name, exact: true }),
-    button: (name: string) => view.getByRole('button', { name, exact: true }),
+    button: (name: string) => page.getByRole('button', { name, exact: true }),
     settled: () => page.locator('.scenario[aria-busy="false"]').waitFor(),
     cellsOf: (table: string) => view.getByRole('table', { name: table }).locator('tbody tr').allInnerTexts(),
   };
@@ -43,7 +43,7 @@ describeInBrowser('the scenario view', () => {
     expect(rangeKm).toBeGreaterThan(1500);
     expect(Number(await field('Beam azimuth').inputValue())).toBeLessThan(95);
 
-    await button('Run scenario').click();
+    await button('Run').click();
     await view.getByRole('table', { name: 'Found by the run' }).waitFor();
     const [name, foundKm] = (await cellsOf('Found by the run'))[0].split('\t');
     expect(name).toBe('1. supply vessel');
@@ -60,7 +60,7 @@ describeInBrowser('the scenario view', () => {
     await page.keyboard.press('Control+s');
     await page.getByLabel('File name').fill('mine');
     await page.keyboard.press('Enter');
-    await view.getByText('mine.json').waitFor();
+    await page.getByRole('heading', { name: 'mine.json' }).waitFor();
     const azimuth = await field('Beam azimuth').inputValue();
     expect(readFileSync(file, 'utf8')).toBe(
       SHIP.replace('1400', `${rangeKm}`).replace('"azimuthDeg": 98', `"azimuthDeg": ${azimuth}`),
@@ -89,7 +89,7 @@ describeInBrowser('the scenario view', () => {
     await field('Frequency').fill('');
     await field('Frequency').pressSequentially('45');
     await view.getByText('It must be at most 30 MHz.').waitFor();
-    expect(await view.getByText('not saved').count()).toBe(0);
+    expect(await page.getByText('not saved').count()).toBe(0);
     await field('Latitude').first().fill('42°30′S');
     await button('Add a ship').click();
     await button('Ship ship 2').press('Delete');
@@ -105,7 +105,7 @@ describeInBrowser('the scenario view', () => {
     await page.keyboard.press('Control+s');
     await page.getByRole('button', { name: 'Load the other' }).click();
     await view.locator('.scenario-complaint', { hasText: 'sea.state must be at most 10' }).waitFor();
-    expect(await button('Run scenario').isDisabled()).toBe(true);
+    expect(await button('Run').isDisabled()).toBe(true);
     expect(readFileSync(file, 'utf8')).toBe(theirs);
   });
 });

@@ -1,7 +1,7 @@
-import { ChevronRight, FilePlus, FolderOpen, Keyboard, Redo2, Save, SaveAll, Undo2 } from 'lucide-react';
+import { ChevronRight, FilePlus, Keyboard } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
-import { redo, undo } from '../../document/history.ts';
 import { fileNameOf, isExample } from '../../paths.ts';
+import { FileButtons } from '../shell/file-buttons.tsx';
 import { IconButton } from '../shell/icon-button.tsx';
 import { changeHistory, isUnsaved, shownFile, shownPath, useEditor } from './editor-store.ts';
 import { attempt, chooseAndOpen, goBackTo, newFlowgraph, save, saveAs } from './file-actions.ts';
@@ -9,26 +9,15 @@ import { showShortcuts } from './shortcuts.tsx';
 
 export function FileBar(): ReactNode {
   const state = useEditor();
-  const { past = [], future = [] } = shownFile(state)?.history ?? {};
   return (
     <div className="file-bar">
       <IconButton label="New" icon={FilePlus} onClick={() => attempt(newFlowgraph)} />
-      <IconButton label="Open" keys="Ctrl+O" icon={FolderOpen} onClick={() => attempt(chooseAndOpen)} />
-      <IconButton label="Save" keys="Ctrl+S" icon={Save} onClick={() => attempt(save)} />
-      <IconButton label="Save as" keys="Ctrl+Shift+S" icon={SaveAll} onClick={() => attempt(saveAs)} />
-      <IconButton
-        label="Undo"
-        keys="Ctrl+Z"
-        icon={Undo2}
-        disabled={past.length === 0}
-        onClick={() => changeHistory(undo)}
-      />
-      <IconButton
-        label="Redo"
-        keys="Ctrl+Y"
-        icon={Redo2}
-        disabled={future.length === 0}
-        onClick={() => changeHistory(redo)}
+      <FileButtons
+        history={shownFile(state)?.history}
+        open={() => attempt(chooseAndOpen)}
+        save={() => attempt(save)}
+        saveAs={() => attempt(saveAs)}
+        step={changeHistory}
       />
       <IconButton label="Keys" keys="?" icon={Keyboard} onClick={showShortcuts} />
       <nav aria-label="Open flowgraph">

@@ -22,7 +22,7 @@ export function Findings({ results }: { results: RunResults }): ReactNode {
     unplaced > 0 && `At ranges that no ray has: ${unplaced}.`,
   ];
   const rows = findings.map(({ number, detection, truth }) => [
-    `${number}. ${truth?.name ?? 'no ship'}`,
+    `${number}. ${truth?.name ?? 'false alarm'}`,
     fixed(detection.groundRangeKm ?? Number.NaN),
     fixed(detection.radialSpeedKmh ?? Number.NaN),
     fixed(detection.snrDb),

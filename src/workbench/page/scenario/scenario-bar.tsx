@@ -1,9 +1,11 @@
-import { FolderOpen, Play, Redo2, Save, Square, Undo2 } from 'lucide-react';
+import { Play, Square } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import { redo, undo } from '../../document/history.ts';
-import { EXAMPLE_PREFIX, isExample } from '../../paths.ts';
+import { parse, textAt } from '../../document/json-text.ts';
+import { fileNameOf, isExample } from '../../paths.ts';
 import { stopRun, useRun } from '../run/run-store.ts';
 import { isDialogOpen } from '../shell/dialog.tsx';
+import { FileButtons } from '../shell/file-buttons.tsx';
 import { usePreview } from './preview-store.ts';
 import { runScenario } from './run-results.ts';
 import { chooseScenario, saveScenario, saveScenarioAs } from './scenario-files.ts';
@@ -34,70 +36,53 @@ function RunButton(): ReactNode {
   return (
     <button
       type="button"
-      className="primary"
+      className={isActive ? 'run-button is-stop' : 'run-button primary'}
       title={isActive ? 'Stop (Ctrl+.)' : 'Simulate one dwell along the beam (Ctrl+Enter)'}
       disabled={!isActive && !canRun}
       // The second click of a double click would undo the first.
       onClick={({ detail }) => detail < 2 && (isActive ? stopRun() : runScenario())}
     >
       {isActive ? <Square /> : <Play />}
-      {isActive ? 'Stop' : 'Run scenario'}
+      {isActive ? 'Stop' : 'Run'}
     </button>
   );
 }
 
-export function ScenarioBar({ description }: { description?: string }): ReactNode {
+/** In the top bar, while the scenario view is shown. */
+export function ScenarioBar(): ReactNode {
   const state = useScenario();
   const { file, history } = state;
-  const path = file?.path ?? '';
+  const description = textAt(parse(history.text), ['description']);
   useEffect(() => {
     addEventListener('keydown', takeShortcut);
     return () => removeEventListener('keydown', takeShortcut);
   }, []);
   return (
-    <div className="scenario-bar">
-      <button type="button" className="quiet" title="Open a scenario (Ctrl+O)" onClick={chooseScenario}>
-        <FolderOpen /> Open
-      </button>
-      <button type="button" className="quiet" title="Save (Ctrl+S)" disabled={!file} onClick={saveScenario}>
-        <Save /> Save
-      </button>
-      <button
-        type="button"
-        className="quiet"
-        title="Save a copy (Ctrl+Shift+S)"
-        disabled={!file}
-        onClick={saveScenarioAs}
-      >
-        Save as
-      </button>
-      <button
-        type="button"
-        className="quiet icon"
-        aria-label="Undo"
-        title="Undo (Ctrl+Z)"
-        disabled={history.past.length === 0}
-        onClick={() => step(undo)}
-      >
-        <Undo2 />
-      </button>
-      <button
-        type="button"
-        className="quiet icon"
-        aria-label="Redo"
-        title="Redo (Ctrl+Y)"
-        disabled={history.future.length === 0}
-        onClick={() => step(redo)}
-      >
-        <Redo2 />
-      </button>
-      <p title={description}>
-        <b>{path.replace(EXAMPLE_PREFIX, '')}</b>
-        {isExample(path) && <span className="scenario-tag">example</span>}
-        {isUnsaved(state) && <span className="scenario-tag unsaved">not saved</span>}
-        <span className="muted">{description}</span>
-      </p>
+    <>
+      <div className="file-bar">
+        <FileButtons
+          history={history}
+          open={chooseScenario}
+          save={saveScenario}
+          saveAs={saveScenarioAs}
+          step={step}
+        />
+        {file && (
+          <nav aria-label="Open scenario">
+            <h1 title={file.path}>{fileNameOf(file.path)}</h1>
+            {isExample(file.path) && (
+              <span className="tag" title="Saving makes a copy in your folder.">
+                example
+              </span>
+            )}
+            {isUnsaved(state) && <span className="tag unsaved">not saved</span>}
+          </nav>
+        )}
+        <span className="scenario-description muted" title={description}>
+          {description}
+        </span>
+      </div>
       {file && <RunButton />}
-    </div>
+    </>
   );
 }

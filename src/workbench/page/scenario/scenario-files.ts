@@ -1,7 +1,7 @@
 /** Opening and saving scenarios. Nothing is lost without a question, here or on the disk. */
 import { causeOf } from '../../../errors.ts';
 import { record, startHistory } from '../../document/history.ts';
-import { isExample } from '../../paths.ts';
+import { fileNameOf, isExample } from '../../paths.ts';
 import type { TextFile } from '../../server/files.ts';
 import { call } from '../api.ts';
 import {
@@ -18,8 +18,14 @@ import { sceneOf } from './scene.ts';
 
 const FIRST_EXAMPLE = 'example:scenarios/ship.json';
 
-export const scenarioInAddress = (): string | null =>
-  new URLSearchParams(location.hash.slice(1)).get('scenario');
+const fragment = (): URLSearchParams => new URLSearchParams(location.hash.slice(1));
+
+/** So that reloading the page opens the same file. */
+function showInAddress(path: string): void {
+  const parts = fragment();
+  parts.set('scenario', path);
+  window.history.replaceState(null, '', `${location.search}#${parts}`);
+}
 
 /** False if it fails, and the user is told why. */
 async function attempt(act: () => Promise<boolean>): Promise<boolean> {
@@ -45,6 +51,7 @@ export function saveScenarioAs(): Promise<boolean> {
     );
     if (!saved) return false;
     adopt(saved);
+    showInAddress(saved.path);
     notify(`Saved ${saved.path}`);
     return true;
   });
@@ -85,22 +92,29 @@ function load(path: string): Promise<boolean> {
     const file = await call('files/read', { path });
     useScenario.setState({ file, history: startHistory(file.text), selected: undefined });
     fitCamera(sceneOf(file.text));
+    showInAddress(path);
     return true;
   });
 }
 
-/** Shows the scenario view with this file in it. If it is open already, it keeps its edits. */
-export async function openScenario(path: string): Promise<boolean> {
-  const state = useScenario.getState();
-  const isOpen = (state.file?.path === path && isUnsaved(state)) || (await load(path));
-  if (isOpen) showView('scenario');
-  return isOpen;
-}
-
 /** The one that the page's address names, or else an example. */
 export async function openFirstScenario(): Promise<void> {
-  if (useScenario.getState().file) return;
-  await load(scenarioInAddress() ?? FIRST_EXAMPLE);
+  if (!useScenario.getState().file) await load(fragment().get('scenario') ?? FIRST_EXAMPLE);
+}
+
+/** Follows what other programs have done to the file, unless it has unsaved changes. */
+async function catchUpWithDisk(): Promise<void> {
+  const { file } = useScenario.getState();
+  const onDisk = file && (await call('files/read', { path: file.path }).catch(() => undefined));
+  const state = useScenario.getState();
+  if (!onDisk || onDisk.version === file.version || state.file !== file || isUnsaved(state)) return;
+  adopt(onDisk);
+  notify(`${fileNameOf(file.path)} changed on the disk, and was loaded again.`);
+}
+
+export function startScenarios(): void {
+  if (fragment().has('scenario') && !fragment().has('open')) showView('scenario');
+  addEventListener('focus', catchUpWithDisk);
 }
 
 export function chooseScenario(): Promise<boolean> {

@@ -3,7 +3,7 @@ import './scenario.css';
 import { memo, type ReactNode, useEffect, useMemo, useState } from 'react';
 import { FigureView } from '../plots/figure-view.tsx';
 import { TabList } from '../run/tab-list.tsx';
-import { showView } from '../store.ts';
+
 import { Findings } from './findings.tsx';
 import { ScenarioForm } from './form/scenario-form.tsx';
 import { TextEditor } from './form/text-editor.tsx';
@@ -11,12 +11,10 @@ import { LinkPanel } from './link-panel.tsx';
 import { ScenarioMap } from './map/scenario-map.tsx';
 import { requestPreview, usePreview } from './preview-store.ts';
 import { useRunResults } from './run-results.ts';
-import { ScenarioBar } from './scenario-bar.tsx';
-import { openFirstScenario, scenarioInAddress } from './scenario-files.ts';
-import { selectedIn, useScenario } from './scenario-store.ts';
-import { sceneOf, valueAt } from './scene.ts';
 
-if (scenarioInAddress() !== null) showView('scenario');
+import { openFirstScenario } from './scenario-files.ts';
+import { selectedIn, useScenario } from './scenario-store.ts';
+import { sceneOf } from './scene.ts';
 
 const SIDES = ['Fields', 'Text'];
 
@@ -41,10 +39,9 @@ function OpenScenario({ path }: { path: string }): ReactNode {
   const [side, setSide] = useState(0);
   const { entry = 0, member = 0 } = selected ?? {};
   useEffect(() => void requestPreview({ path, text, ship: { entry, member } }), [path, text, entry, member]);
-  const description = valueAt(scene.fields, ['description']);
+
   return (
     <div className="scenario" data-side={SIDES[side]} aria-busy={isWorking}>
-      <ScenarioBar description={typeof description === 'string' ? description : undefined} />
       <div className="scenario-side">
         <TabList label="Edit by" className="tabs" tabs={SIDES} selected={side} onSelect={setSide} />
         <div role="tabpanel" aria-label={SIDES[side]}>
@@ -68,5 +65,5 @@ function OpenScenario({ path }: { path: string }): ReactNode {
 export function ScenarioView(): ReactNode {
   const path = useScenario(({ file }) => file?.path);
   useEffect(() => void openFirstScenario(), []);
-  return path === undefined ? <ScenarioBar /> : <OpenScenario key={path} path={path} />;
+  return path && <OpenScenario key={path} path={path} />;
 }

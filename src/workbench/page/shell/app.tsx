@@ -6,6 +6,7 @@ import { Editor } from '../editor/editor.tsx';
 import { FileBar } from '../editor/file-bar.tsx';
 import { RunControls } from '../run/run-controls.tsx';
 import { RunPanel } from '../run/run-panel.tsx';
+import { ScenarioBar } from '../scenario/scenario-bar.tsx';
 import { ScenarioView } from '../scenario/scenario-view.tsx';
 import { showView, useWorkbench, type View } from '../store.ts';
 import { DialogHost } from './dialog.tsx';
@@ -71,7 +72,7 @@ export function App(): ReactNode {
             </button>
           ))}
         </div>
-        {view === 'graph' ? <FileBar /> : <span className="spacer" />}
+        {view === 'graph' ? <FileBar /> : <ScenarioBar />}
         <RunControls />
       </header>
       <main className="view">

@@ -1,8 +1,9 @@
 /** The plots of the scenario view, and its grid of coverage. */
-import { range } from 'd3-array';
+import { range, sort } from 'd3-array';
 import { destinationPoint } from '../../../physics/geometry.ts';
 import type { CarrierAnalysis } from '../../../physics/link/link-analysis.ts';
 import { Planner } from '../../../physics/link/planner.ts';
+import { LONGEST_PATH_KM } from '../../../physics/link/ray-fan.ts';
 import type { Scenario } from '../../../physics/link/scenario.ts';
 import type { Ship } from '../../../physics/link/ship.ts';
 import type { Sighting } from '../../../physics/link/ship-echo.ts';
@@ -14,6 +15,7 @@ import { rayFanFigure } from '../../../scenario/link-figures.ts';
 import type { Coverage } from './messages.ts';
 
 const HEIGHTS_KM = range(60, 601, 2);
+const LEGEND_ORDER = ['Lost', '1E', '1F', 'Ship'];
 const COVERAGE = { stepDeg: 15, stepKm: 25, farthestKm: 4000 };
 
 /** Half way to the ship, where its rays turn; or else over the site. */
@@ -23,37 +25,47 @@ export function profileFigure({ site }: Scenario, { ionosphere }: Sky, sighting?
   return {
     kind: 'lines',
     title: 'Profile',
-    caption: `${sighting ? 'Half way to the ship' : 'Over the radar'}. The plasma frequency peaks at ${Math.max(...plasmaMhz).toFixed(1)} MHz.`,
+    caption: `${sighting ? 'At mid-path' : 'Over the radar'}; peak ${Math.max(...plasmaMhz).toFixed(1)} MHz.`,
     x: { label: 'Electron density (10¹¹/m³)' },
     y: { label: 'Height (km)', domain: [0, HEIGHTS_KM[HEIGHTS_KM.length - 1]] },
     series: [{ x: plasmaMhz.map((mhz) => densityPerM3(mhz ** 2) / 1e11), y: HEIGHTS_KM }],
   };
 }
 
-/** The fan of `skywave link`, with the rays that land on the ship as well. */
+function raysToShip({ site, frequencyHz }: Scenario, { ionosphere }: Sky, link: CarrierAnalysis): Series[] {
+  const rays = traceFan(ionosphere, {
+    from: site,
+    frequencyMhz: frequencyHz / 1e6,
+    azimuthDeg: link.sighting.bearingDeg,
+    elevationsDeg: link.modes.map(({ elevationDeg }) => elevationDeg),
+    maxGroupPathKm: LONGEST_PATH_KM,
+    keepPath: true,
+  });
+  return rays.map(({ path }) => ({
+    name: 'Ship',
+    x: path.map(({ groundRangeKm }) => groundRangeKm),
+    y: path.map(({ heightKm }) => heightKm),
+  }));
+}
+
+/** The fan of `skywave link`, with the rays that land on the ship, and a legend that fits on one line. */
 export function raysFigure(scenario: Scenario, sky: Sky, link?: CarrierAnalysis): Figure {
   const fan = rayFanFigure(scenario, sky, link);
   if (fan.kind !== 'heatmap') return fan;
-  const homed = traceFan(sky.ionosphere, {
-    from: scenario.site,
-    frequencyMhz: scenario.frequencyHz / 1e6,
-    azimuthDeg: link?.sighting.bearingDeg ?? 0,
-    elevationsDeg: link?.modes.map(({ elevationDeg }) => elevationDeg) ?? [],
-    keepPath: true,
-  }).map(
-    ({ path }): Series => ({
-      name: link?.sighting.ship.name,
-      x: path.map(({ groundRangeKm }) => groundRangeKm),
-      y: path.map(({ heightKm }) => heightKm),
-    }),
-  );
+  const all = [...(fan.series ?? []), ...(link ? raysToShip(scenario, sky, link) : [])];
   // Typed arrays travel in a third of the bytes, and are read much faster.
-  const series = [...(fan.series ?? []), ...homed].map(({ x, y, ...rest }) => ({
-    ...rest,
+  const series = all.map(({ name, style, x, y }) => ({
+    name: style === 'dashed' ? 'Lost' : style === 'rings' ? 'Ship' : name,
+    style,
     x: Float32Array.from(x),
     y: Float32Array.from(y),
   }));
-  return { ...fan, values: Float32Array.from(fan.values), series };
+  return {
+    ...fan,
+    color: { label: 'Plasma freq. (MHz)' },
+    values: Float32Array.from(fan.values),
+    series: sort(series, ({ name }) => LEGEND_ORDER.indexOf(name ?? '')),
+  };
 }
 
 /** For `ship` averaged over aspect, or else the plan's reference ship. It pauses after each azimuth. */

@@ -40,7 +40,8 @@ export function flowgraphFor(fileName: string, scenario: Scenario, sightings: re
     compress: { type: 'matched-filter' },
     window: { type: 'window', window, kaiserBeta, sidelobeDb },
     doppler: { type: 'doppler-fft', output: 'power', length: 2 * pulses },
-    cfar: { type: 'cfar', detector: 'go', along: 'range', pfa },
+    // Under an average of their neighbours, the echoes of a ship's several modes would hide each other.
+    cfar: { type: 'cfar', detector: 'os', along: 'range', pfa },
     group: { type: 'group' },
     register: { type: 'registration', edges: 'drop' },
     map: { type: 'map-plot', title: 'Range and Doppler' },

@@ -9,21 +9,23 @@ import type { RunResults } from '../run-results.ts';
 import { deleteShip, edit, selectShip } from '../scenario-store.ts';
 import { isSameShip, isTracked, numberAt, type Scene, type SceneShip } from '../scene.ts';
 import { pixelOf } from './camera.ts';
+import { type Label, placeLabels } from './labels.ts';
 import { Beam, RangeRings } from './layers.tsx';
 import { Marker } from './marker.tsx';
 
 const SHIP_COLOR = '#d55e00';
 const HULL = 'M0-10C4-6 4.5-2 4.5 8H-4.5C-4.5-2-4-6 0-10Z';
-/** With more ships than this, only the selected one has its name beside it. */
-const MOST_LABELS = 8;
+/** Of more ships, the rest show their names when they are selected. */
+const MOST_LABELS = 20;
 
 interface Props {
   readonly projection: GeoProjection;
   readonly scene: Scene;
   readonly selected?: SceneShip;
+  readonly label?: Label;
 }
 
-function Radar({ projection, scene }: Props): ReactNode {
+function Radar({ projection, scene, label }: Props): ReactNode {
   const { site, beamAzimuthDeg: azimuthDeg, ships, fields } = scene;
   if (!site) return null;
   const farKm = Math.min(6000, Math.max(2500, 1.2 * (max(ships, ({ state }) => state?.groundRangeKm) ?? 0)));
@@ -41,7 +43,7 @@ function Radar({ projection, scene }: Props): ReactNode {
         projection={projection}
         place={site}
         name="Radar"
-        label="Radar"
+        label={label}
         onMove={(to, gesture) => edit((now) => moveSite(now.scene, roundedPlace(to), now.followed), gesture)}
       >
         <circle r={9} fill={INK} stroke="#fff" strokeWidth={1.5} />
@@ -67,7 +69,7 @@ function Radar({ projection, scene }: Props): ReactNode {
   );
 }
 
-function Ship({ projection, scene, selected, ship }: Props & { ship: SceneShip }): ReactNode {
+function Ship({ projection, selected, ship, label }: Props & { ship: SceneShip }): ReactNode {
   const { state, name } = ship;
   if (!state) return null;
   const isSelected = isSameShip(ship, selected);
@@ -81,7 +83,7 @@ function Ship({ projection, scene, selected, ship }: Props & { ship: SceneShip }
       projection={projection}
       place={state}
       name={`Ship ${name}`}
-      label={isSelected || scene.ships.length <= MOST_LABELS ? name : undefined}
+      label={label}
       isSelected={isSelected}
       onSelect={() => selectShip(ship)}
       onMove={
@@ -104,11 +106,24 @@ function Ship({ projection, scene, selected, ship }: Props & { ship: SceneShip }
 }
 
 export function Actors(props: Props): ReactNode {
+  const { projection, scene, selected } = props;
+  const named = [...new Set([...(selected ? [selected] : []), ...scene.ships.slice(0, MOST_LABELS)])];
+  const [radarLabel, ...labels] = placeLabels(
+    [{ name: 'Radar', state: scene.site }, ...named].map(({ name, state }) => ({
+      name,
+      at: state ? pixelOf(projection, state) : [-Infinity, 0],
+    })),
+  );
   return (
     <>
-      <Radar {...props} />
-      {props.scene.ships.map((ship) => (
-        <Ship key={`${ship.entry}.${ship.member}`} {...props} ship={ship} />
+      <Radar {...props} label={radarLabel} />
+      {scene.ships.map((ship) => (
+        <Ship
+          key={`${ship.entry}.${ship.member}`}
+          {...props}
+          ship={ship}
+          label={labels[named.indexOf(ship)]}
+        />
       ))}
     </>
   );

@@ -1,7 +1,7 @@
 /** What lies under the markers. Paint is given in attributes, so that a saved picture needs no style sheet. */
 import { range } from 'd3-array';
 import { type GeoPermissibleObjects, type GeoProjection, geoDistance, geoPath } from 'd3-geo';
-import { memo, type ReactNode, useEffect, useState } from 'react';
+import { memo, type ReactNode, useEffect, useMemo, useState } from 'react';
 import { feature } from 'topojson-client';
 import { destinationPoint, type GeoPoint, toDegrees } from '../../../../physics/geometry.ts';
 import { remembered } from '../../../../remembered.ts';
@@ -45,25 +45,32 @@ interface LayerProps {
   readonly projection: GeoProjection;
 }
 
-/** Coarse while the map moves, as the fine outlines take several frames to project. */
-export const Land = memo(({ projection, isMoving }: LayerProps & { isMoving: boolean }): ReactNode => {
+/** The children lie over the land and under its coastline. */
+export function Earth({
+  projection,
+  isMoving,
+  children,
+}: LayerProps & { isMoving: boolean; children: ReactNode }): ReactNode {
   const [coarse, fine] = [useLand('110m'), useLand('50m')];
+  // The fine outlines take several frames to project.
   const land = (!isMoving && projection.scale() > FINE_FROM_SCALE && fine) || coarse;
+  const outline = useMemo(() => land && pathOf(projection, land), [projection, land]);
   return (
     <>
       <path d={pathOf(projection, { type: 'Sphere' })} fill="#eaf2f8" />
-      {land && (
-        <path
-          className="land"
-          d={pathOf(projection, land)}
-          fill="#e9e4d6"
-          stroke="#6f6a5c"
-          strokeWidth={0.8}
-        />
-      )}
+      <path d={outline} fill="#e4dcc6" />
+      {children}
+      <path
+        d={outline}
+        fill="#e4dcc6"
+        fillOpacity={0.3}
+        stroke="#57534a"
+        strokeWidth={0.7}
+        strokeLinejoin="round"
+      />
     </>
   );
-});
+}
 
 export const Graticule = memo(({ projection, width, height }: LayerProps & Size): ReactNode => {
   const { path, longitudes, latitudes } = graticuleOf(projection, width, height);

@@ -4,12 +4,12 @@ import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef } from 'r
 import { destinationPoint, type GeoPoint } from '../../../../physics/geometry.ts';
 import { newGesture } from '../scenario-store.ts';
 import { type Pixel, pixelOf, placeAt } from './camera.ts';
+import type { Label } from './labels.ts';
 import { HALO } from './layers.tsx';
 
 /** A click that slips by less moves nothing. */
 const SLIP_PX = 3;
 const STEP_KM = { plain: 10, shifted: 100 };
-const LONGEST_LABEL = 28;
 
 export const ARROW_BEARINGS_DEG: Readonly<Record<string, number>> = {
   ArrowUp: 0,
@@ -22,7 +22,7 @@ interface MarkerProps {
   readonly projection: GeoProjection;
   readonly place: GeoPoint;
   readonly name: string;
-  readonly label?: string;
+  readonly label?: Label;
   readonly isSelected?: boolean;
   readonly children: ReactNode;
   /** All the moves of one drag, or of one held key, have the same `gesture`. */
@@ -93,8 +93,14 @@ export function Marker(props: MarkerProps): ReactNode {
       <circle className="map-grip" r={14} fill="none" pointerEvents="all" />
       {children}
       {label && (
-        <text y={30} textAnchor="middle" fontWeight={isSelected ? 600 : 400} pointerEvents="none" {...HALO}>
-          {label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label}
+        <text
+          y={label.offsetPx}
+          textAnchor="middle"
+          fontWeight={isSelected ? 600 : 400}
+          pointerEvents="none"
+          {...HALO}
+        >
+          {label.text}
         </text>
       )}
     </g>

@@ -16,7 +16,7 @@ import type { Scene, SceneShip } from '../scene.ts';
 import { Actors, Detections, Truths } from './actors.tsx';
 import { placeAt, projectionOf, type Size, zoomed } from './camera.ts';
 import { bandsOf, COVERAGE_COLUMNS, coverageRows, snrAt } from './coverage-bands.ts';
-import { CoverageBands, Graticule, Land } from './layers.tsx';
+import { CoverageBands, Earth, Graticule } from './layers.tsx';
 import { Legend } from './legend.tsx';
 import { fitCamera, pixelUnder, useCamera, useCameraControls, ZOOM_STEP } from './use-camera.ts';
 
@@ -53,12 +53,12 @@ function Tools({
   return (
     <>
       <div className="map-tools map-zoom">
-        <IconButton label="Zoom in" onClick={() => zoom(ZOOM_STEP)} icon={Plus} />
-        <IconButton label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)} icon={Minus} />
+        <IconButton label="Zoom in" keys="+" icon={Plus} onClick={() => zoom(ZOOM_STEP)} />
+        <IconButton label="Zoom out" keys="−" icon={Minus} onClick={() => zoom(1 / ZOOM_STEP)} />
         <IconButton
           label="Show the radar and the ships"
-          onClick={() => fitCamera(scene)}
           icon={LocateFixed}
+          onClick={() => fitCamera(scene)}
         />
       </div>
       <div className="map-tools map-save">
@@ -100,10 +100,11 @@ function SizedMap({ scene, selected, results, size }: Props & { size: Size }): R
         onPointerLeave={() => setPointed(undefined)}
         onDoubleClick={(event) => createShip(placeAt(projection, pixelUnder(event)))}
       >
-        <Land projection={projection} isMoving={isMoving} />
-        <g className="scenario-result" data-stale={!isFresh}>
-          {bands && <CoverageBands projection={projection} bands={bands} />}
-        </g>
+        <Earth projection={projection} isMoving={isMoving}>
+          <g className="scenario-result" data-stale={!isFresh}>
+            {bands && <CoverageBands projection={projection} bands={bands} />}
+          </g>
+        </Earth>
         <Graticule projection={projection} {...size} />
         <Actors projection={projection} scene={scene} selected={selected} />
         {results && (

@@ -1,0 +1,37 @@
+import { FolderOpen, Redo2, Save, SaveAll, Undo2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { type History, redo, undo } from '../../document/history.ts';
+import { IconButton } from './icon-button.tsx';
+
+interface FileButtonsProps {
+  readonly history?: History;
+  open(): void;
+  save(): void;
+  saveAs(): void;
+  step(change: (history: History) => History): void;
+}
+
+/** The same in every view. */
+export function FileButtons({ history, open, save, saveAs, step }: FileButtonsProps): ReactNode {
+  return (
+    <>
+      <IconButton label="Open" keys="Ctrl+O" icon={FolderOpen} onClick={open} />
+      <IconButton label="Save" keys="Ctrl+S" icon={Save} onClick={save} />
+      <IconButton label="Save as" keys="Ctrl+Shift+S" icon={SaveAll} onClick={saveAs} />
+      <IconButton
+        label="Undo"
+        keys="Ctrl+Z"
+        icon={Undo2}
+        disabled={!history?.past.length}
+        onClick={() => step(undo)}
+      />
+      <IconButton
+        label="Redo"
+        keys="Ctrl+Y"
+        icon={Redo2}
+        disabled={!history?.future.length}
+        onClick={() => step(redo)}
+      />
+    </>
+  );
+}
