@@ -14,6 +14,7 @@ const BENCHMARKS: Readonly<Record<string, string>> = {
   passband: 'passband.ts',
   rays: 'rays.ts',
   link: 'link.ts',
+  scenario_view: 'scenario-view.ts',
   iq_files: 'iq-files.ts',
   zeromq: 'zeromq.ts',
   radio: 'radio.ts',

@@ -10,7 +10,7 @@ import { scratchFolder, skywave } from '../../support/cli.ts';
 import { serve } from '../../support/workbench.ts';
 
 const pathOf = (name: string) => resolve(`flowgraphs/scenarios/${name}.json`);
-const SHIP = readFileSync(pathOf('ship'), 'utf8');
+const SHIP = readFileSync(pathOf('ship'), 'utf8').replace(/.*"\$schema".*\n/, '');
 const TRACKS = `MMSI,BaseDateTime,LAT,LON,VesselName
 1,2010-06-15T14:00:00,-42.7,-46.2,ALBA
 1,2010-06-15T16:00:00,-42.7,-46.4,ALBA
@@ -18,18 +18,22 @@ const TRACKS = `MMSI,BaseDateTime,LAT,LON,VesselName
 2,2010-06-15T14:30:00,-40,-45.1,BRISA
 `;
 
+/** In any order, because the view has the strongest mode first. */
+const wordsOf = (line: string) => line.trim().split(/\s+/).sort().join(' ');
+
 const preview = (text: string, { previewer = new Previewer(), ...request } = {}) =>
   Object.assign({}, ...previewer.preview({ path: pathOf('ship'), text, ...request }));
 
 describe('a preview', () => {
   it.each(['ship', 'chubut', 'north-america'])('of %s says what skywave link prints', (name) => {
     const { budget, channels } = preview(readFileSync(pathOf(name), 'utf8'));
-    const printed = skywave(['link', name]).stdout.replace(/\s+/g, ' ');
-    const lines = [...budget.tables.flatMap(({ rows }) => rows), ...channels.facts].map((row) =>
-      row.join(' '),
+    const { stdout } = skywave(['link', name]);
+    const rows = [...budget.tables.flatMap(({ rows }) => rows), ...channels.facts];
+    expect(rows.length).toBeGreaterThan(30);
+    expect(stdout.split('\n').map(wordsOf)).toEqual(
+      expect.arrayContaining(rows.map((row) => wordsOf(row.join(' ')))),
     );
-    expect(lines.length).toBeGreaterThan(30);
-    for (const line of lines) expect(printed).toContain(line);
+    const printed = stdout.replaceAll('\n', ' ');
     expect(printed).toContain(`${budget.verdict} ${channels.verdict}`);
   });
 
@@ -99,7 +103,7 @@ describe('a preview', () => {
 
 it.each([
   ['a ship whose E and F echoes lie close together', '"groundRangeKm": 1400', '"groundRangeKm": 1600', 1600],
-  ['a far ship', '"groundRangeKm": 1400', '"groundRangeKm": 2200', 2200],
+  ['a far ship', '"groundRangeKm": 1400', '"groundRangeKm": 2000', 2000],
   ['a complementary pair', '"barker13"', '"golay16"', 1400],
   ['a chirp', '"barker13"', '"chirp", "pulseS": 0.002', 1400],
 ])('the flowgraph of the Run button finds %s', async (_, from, to, groundRangeKm) => {

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { withSchemaFor } from '../../../src/formats/schema-reference.ts';
 import { scratchFolder, skywave } from '../../support/cli.ts';
 import { describeInBrowser, openWorkbench } from '../../support/workbench.ts';
 
@@ -48,7 +49,7 @@ describeInBrowser('the scenario view', () => {
     const [name, foundKm] = (await cellsOf('Found by the run'))[0].split('\t');
     expect(name).toBe('1. supply vessel');
     expect(Math.abs(foundKm - rangeKm)).toBeLessThan(3.75);
-    const ring = await view.locator('.map-detection circle').first().boundingBox();
+    const ring = await view.locator('.map-hit circle').first().boundingBox();
     const ship = await button('Ship supply vessel').locator('.map-grip').boundingBox();
     expect(
       Math.hypot(
@@ -62,14 +63,17 @@ describeInBrowser('the scenario view', () => {
     await page.keyboard.press('Enter');
     await page.getByRole('heading', { name: 'mine.json' }).waitFor();
     const azimuth = await field('Beam azimuth').inputValue();
-    expect(readFileSync(file, 'utf8')).toBe(
-      SHIP.replace('1400', `${rangeKm}`).replace('"azimuthDeg": 98', `"azimuthDeg": ${azimuth}`),
-    );
+    const edited = SHIP.replace('1400', `${rangeKm}`).replace('"azimuthDeg": 98', `"azimuthDeg": ${azimuth}`);
+    expect(readFileSync(file, 'utf8')).toBe(withSchemaFor(file, edited));
     await settled();
-    const printed = skywave(['link', file]).stdout.replace(/ +/g, ' ');
-    const rows = [...(await cellsOf('Link budget')), ...(await cellsOf('Detection'))];
-    expect(rows.length).toBe(26);
-    for (const row of rows) expect(printed).toContain(row.replaceAll('\t', ' '));
+    const { modes, verdict } = JSON.parse(skywave(['link', file, '--json']).stdout);
+    const strongestFirst = modes.toSorted((a, b) => b.sinrDb - a.sinrDb);
+    const rowOf = (label: string, key: string) =>
+      [label, ...strongestFirst.map((mode) => mode[key].toFixed(1))].join('\t');
+    expect(await cellsOf('Link budget')).toContain(rowOf('= Echo (dBm)', 'echoPowerDbm'));
+    expect(await cellsOf('Detection')).toContain(rowOf('SNR (dB)', 'snrDb'));
+    const sentences = await view.getByRole('region', { name: 'Verdict' }).locator('p').allInnerTexts();
+    expect(sentences.join(' ')).toContain(verdict);
   });
 
   it('works by keyboard, explains what cannot be, and overwrites no other change', async () => {

@@ -12,13 +12,13 @@ function listed(heading: string, names: readonly string[]): string | false {
 }
 
 export function Findings({ results }: { results: RunResults }): ReactNode {
-  const { findings, ghosts, unplaced, missed, outsideBeam, isOutdated } = results;
+  const { findings, unplaced, missed, outsideBeam, isOutdated } = results;
   const notes = [
     isOutdated && 'The scenario has been edited since this run.',
     findings.length === 0 && 'Nothing was detected.',
     listed('Missed', missed),
     listed('Outside the beam', outsideBeam),
-    ghosts > 0 && `Ghosts left out: ${ghosts}.`,
+    findings.some(({ truth }) => !truth) && 'A lower Pfa gives fewer false alarms.',
     unplaced > 0 && `At ranges that no ray has: ${unplaced}.`,
   ];
   const rows = findings.map(({ number, detection, truth }) => [

@@ -75,7 +75,7 @@ function Problems({ problems }: { problems: readonly FieldProblem[] }): ReactNod
   return (
     <div className="scenario-verdict bad" role="alert">
       <h2>
-        <CircleX /> The scenario cannot be worked out
+        <CircleX /> The scenario has faults
       </h2>
       {problems.map(({ message, suggestion, place }) => (
         <p key={`${place?.line} ${message}`}>

@@ -19,11 +19,10 @@ export interface Finding {
 }
 
 export interface RunResults {
-  /** Without ghosts. */
   readonly findings: readonly Finding[];
   /** The ships in the beam that a ray reached. */
   readonly truths: readonly ShipTruth[];
-  readonly ghosts: number;
+
   /** At a range that no ray has. */
   readonly unplaced: number;
   /** The names of the ships that were not found, by whether the beam was on them. */
@@ -47,8 +46,7 @@ function findingsOf(rows: readonly DetectionRow[], truths: readonly ShipTruth[])
   return rows
     .flatMap(({ detection, target }) => {
       const registered = detection as RegisteredDetection | undefined;
-      if (!registered || registered.ghost || registered.latDeg === null || registered.lonDeg === null)
-        return [];
+      if (!registered || registered.latDeg === null || registered.lonDeg === null) return [];
       const place = { latDeg: registered.latDeg, lonDeg: registered.lonDeg };
       const ship = truths.find((truth) => truth.target === target);
       const truth = ship && { name: ship.target, errorKm: greatCircleDistanceKm(place, ship) };
@@ -69,10 +67,6 @@ export function useRunResults(path: string, text: string): RunResults | undefine
     const scene = sceneOf(ranText, usePreview.getState().parts.setting);
     const truths = list.truths.map(({ truth }) => truth as ShipTruth);
     const findings = findingsOf(list.rows, truths);
-    const detections = list.rows.flatMap(
-      ({ detection }) => (detection as RegisteredDetection | undefined) ?? [],
-    );
-    const ghosts = detections.filter(({ ghost }) => ghost).length;
     const unfound = scene.ships.filter(
       ({ name, state }) =>
         state && !list.rows.some(({ verdict, target }) => verdict === 'hit' && target === name),
@@ -80,8 +74,7 @@ export function useRunResults(path: string, text: string): RunResults | undefine
     return {
       findings,
       truths,
-      ghosts,
-      unplaced: detections.length - ghosts - findings.length,
+      unplaced: list.total - findings.length,
       missed: unfound.filter((ship) => isInBeam(scene, ship)).map(({ name }) => name),
       outsideBeam: unfound.filter((ship) => !isInBeam(scene, ship)).map(({ name }) => name),
     };

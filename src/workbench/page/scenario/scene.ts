@@ -58,7 +58,12 @@ export function ifValid<Result>(read: () => Result): Result | undefined {
 }
 
 function seenFrom(site: GeoPoint | undefined, state?: ShipState): SceneShip['state'] {
-  if (!site || !state || !Number.isFinite(state.latDeg + state.lonDeg + state.headingDeg)) return undefined;
+  if (
+    !site ||
+    !state ||
+    ![state.latDeg, state.lonDeg, state.courseDeg, state.headingDeg, state.speedKmh].every(Number.isFinite)
+  )
+    return undefined;
   return relativeState(site, state);
 }
 
@@ -70,7 +75,12 @@ export function sceneOf(text: string, setting?: Setting): Scene {
   const entries = valueAt(fields, ['ships']);
   const ships = (Array.isArray(entries) ? entries : []).flatMap((given, entry): SceneShip[] => {
     const own: Partial<ShipFields> = Object(given);
-    const ship = { entry, member: 0, name: String(own.name ?? `ship ${entry + 1}`), fields: own };
+    const ship = {
+      entry,
+      member: 0,
+      name: typeof own.name === 'string' ? own.name : `ship ${entry + 1}`,
+      fields: own,
+    };
     if (own.track === undefined) {
       const state = site && ifValid(() => voyageOf(own, { site, beamAzimuthDeg })(0));
       return [{ ...ship, state: seenFrom(site, state) }];

@@ -15,20 +15,22 @@ import { rayFanFigure } from '../../../scenario/link-figures.ts';
 import type { Coverage } from './messages.ts';
 
 const HEIGHTS_KM = range(60, 601, 2);
-const LEGEND_ORDER = ['Lost', '1E', '1F', 'Ship'];
+/** Colours go by first use: the ship's ring takes that of its marker. Its rays are drawn last. */
+const DRAWING_ORDER = ['rings', 'Lost', '1F', '1E', 'Ship'];
 const COVERAGE = { stepDeg: 15, stepKm: 25, farthestKm: 4000 };
 
 /** Half way to the ship, where its rays turn; or else over the site. */
 export function profileFigure({ site }: Scenario, { ionosphere }: Sky, sighting?: Sighting): Figure {
   const place = sighting ? destinationPoint(site, sighting.bearingDeg, sighting.groundRangeKm / 2) : site;
   const plasmaMhz = HEIGHTS_KM.map(ionosphere.profileAt(place));
+  const densities = plasmaMhz.map((mhz) => densityPerM3(mhz ** 2) / 1e11);
   return {
     kind: 'lines',
     title: 'Profile',
     caption: `${sighting ? 'At mid-path' : 'Over the radar'}; peak ${Math.max(...plasmaMhz).toFixed(1)} MHz.`,
-    x: { label: 'Electron density (10¹¹/m³)' },
+    x: { label: 'Electron density (10¹¹/m³)', domain: [0, 1.1 * Math.max(...densities) || 1] },
     y: { label: 'Height (km)', domain: [0, HEIGHTS_KM[HEIGHTS_KM.length - 1]] },
-    series: [{ x: plasmaMhz.map((mhz) => densityPerM3(mhz ** 2) / 1e11), y: HEIGHTS_KM }],
+    series: [{ x: densities, y: HEIGHTS_KM }],
   };
 }
 
@@ -64,7 +66,7 @@ export function raysFigure(scenario: Scenario, sky: Sky, link?: CarrierAnalysis)
     ...fan,
     color: { label: 'Plasma freq. (MHz)' },
     values: Float32Array.from(fan.values),
-    series: sort(series, ({ name }) => LEGEND_ORDER.indexOf(name ?? '')),
+    series: sort(series, ({ name = '', style }) => DRAWING_ORDER.indexOf(style === 'rings' ? style : name)),
   };
 }
 

@@ -43,7 +43,7 @@ export function flowgraphFor(fileName: string, scenario: Scenario, sightings: re
     // Under an average of their neighbours, the echoes of a ship's several modes would hide each other.
     cfar: { type: 'cfar', detector: 'os', along: 'range', pfa },
     group: { type: 'group' },
-    register: { type: 'registration', edges: 'drop' },
+    register: { type: 'registration', ghosts: 'drop', edges: 'drop' },
     map: { type: 'map-plot', title: 'Range and Doppler' },
   };
   const connections = [

@@ -68,7 +68,8 @@ function budgetOf(scenario: Scenario, link: CarrierAnalysis): Budget {
     warnings: linkWarnings(scenario, link),
     strongest: strongest([...link.modes, ...link.mixedPaths]),
     mufHz: link.mufHz,
-    tables: budgetTables(link),
+    // A narrow panel shows only the first few.
+    tables: budgetTables({ ...link, modes: link.modes.toSorted((a, b) => b.sinrDb - a.sinrDb) }),
   };
 }
 

@@ -56,7 +56,8 @@ export function Entry(props: EntryProps): ReactNode {
   const [draft, setDraft] = useState<{ typed: string; text?: string; refusal?: string }>();
   const current = useScenario(({ history }) => (draft?.text === history.text ? draft : undefined));
   const problem = useProblemAt(path);
-  const complaint = current?.refusal ?? problem;
+  const kept = value && ` It stays ${[value, unit].filter(Boolean).join(' ')}.`;
+  const complaint = current?.refusal ? current.refusal + kept : problem;
 
   function take(typed: string): void {
     let refusal: string | undefined;

@@ -129,7 +129,7 @@ export function Actors(props: Props): ReactNode {
   );
 }
 
-/** A ring leaves the ship in it visible. */
+/** A ring leaves the ship in it visible. That of a false alarm is small, and has no number. */
 export function Detections({
   projection,
   results,
@@ -137,21 +137,26 @@ export function Detections({
   projection: GeoProjection;
   results: RunResults;
 }): ReactNode {
-  return results.findings.map(({ number, place }) => {
+  return results.findings.toReversed().map(({ number, place, truth }) => {
     const [x, y] = pixelOf(projection, place);
+    const radius = truth ? 14 : 4;
     return (
       <g
         key={number}
-        className="map-detection"
+        className={truth ? 'map-hit' : undefined}
         transform={`translate(${x.toFixed(1)} ${y.toFixed(1)})`}
         pointerEvents="none"
       >
-        <circle r={14} fill="none" stroke="#fff" strokeWidth={4.5} />
-        <circle r={14} fill="none" stroke={INK} strokeWidth={2} />
-        <circle cx={13} cy={-13} r={7.5} fill={INK} stroke="#fff" />
-        <text x={13} y={-9.5} textAnchor="middle" fontSize={10} fontWeight={600} fill="#fff">
-          {number}
-        </text>
+        <circle r={radius} fill="none" stroke="#fff" strokeWidth={4} />
+        <circle r={radius} fill="none" stroke={INK} strokeWidth={1.8} />
+        {truth && (
+          <>
+            <circle cx={13} cy={-13} r={7.5} fill={INK} stroke="#fff" />
+            <text x={13} y={-9.5} textAnchor="middle" fontSize={10} fontWeight={600} fill="#fff">
+              {number}
+            </text>
+          </>
+        )}
       </g>
     );
   });

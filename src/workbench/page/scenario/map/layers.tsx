@@ -21,7 +21,7 @@ export const HALO = {
   paintOrder: 'stroke',
 } as const;
 /** Pixels a radian from which the finer coastlines show. */
-const FINE_FROM_SCALE = 600;
+const FINE_FROM_SCALE = 400;
 const RING_RANGES_KM = [1000, 2000, 3000, 4000];
 
 type Detail = '50m' | '110m';

@@ -17,7 +17,7 @@ export function Legend({ bands, width, height }: Size & { bands: readonly Band[]
       </title>
       <rect {...BOX} rx={6} fill="#fff" fillOpacity={0.94} stroke={RULE} />
       <text x={10} y={16}>
-        Coverage: SNR of the ship (dB)
+        {bands[0].rings.length > 0 ? 'Coverage: SNR of the ship (dB)' : 'No coverage: every ray escapes'}
       </text>
       {bands.map(({ fromDb, color }, index) => (
         <g key={fromDb} transform={`translate(${10 + index * SWATCH.width} 22)`}>
