@@ -97,6 +97,12 @@ function load(path: string): Promise<boolean> {
   });
 }
 
+/** Shows the scenario view with this file in it. If it is open already, it keeps its edits. */
+export async function openScenario(path: string): Promise<void> {
+  const state = useScenario.getState();
+  if ((state.file?.path === path && isUnsaved(state)) || (await load(path))) showView('scenario');
+}
+
 /** The one that the page's address names, or else an example. */
 export async function openFirstScenario(): Promise<void> {
   if (!useScenario.getState().file) await load(fragment().get('scenario') ?? FIRST_EXAMPLE);

@@ -15,8 +15,8 @@ import { rayFanFigure } from '../../../scenario/link-figures.ts';
 import type { Coverage } from './messages.ts';
 
 const HEIGHTS_KM = range(60, 601, 2);
-/** Colours go by first use: the ship's ring takes that of its marker. Its rays are drawn last. */
-const DRAWING_ORDER = ['rings', 'Lost', '1F', '1E', 'Ship'];
+/** The rays to the ship lie on top. */
+const DRAWING_ORDER = ['Lost', '1E', '1F', 'Ship'];
 const COVERAGE = { stepDeg: 15, stepKm: 25, farthestKm: 4000 };
 
 /** Half way to the ship, where its rays turn; or else over the site. */
@@ -66,7 +66,7 @@ export function raysFigure(scenario: Scenario, sky: Sky, link?: CarrierAnalysis)
     ...fan,
     color: { label: 'Plasma freq. (MHz)' },
     values: Float32Array.from(fan.values),
-    series: sort(series, ({ name = '', style }) => DRAWING_ORDER.indexOf(style === 'rings' ? style : name)),
+    series: sort(series, ({ name = '' }) => DRAWING_ORDER.indexOf(name)),
   };
 }
 
