@@ -248,14 +248,15 @@ describeOnRig('the real libraries', () => {
   });
 
   it.concurrent.each(['SIGINT', 'SIGKILL'])('leaves a recording that opens after %s', async (signal) => {
-    const bench = new Bench('SoapySDR');
+    const bench = new Bench('SoapySDR', 'overflowAt=5000');
     const { child, ended } = bench.start([
       SKYWAVE,
       ...bench.runArgs('recorder', { output: 'take', durationS: 600 }),
     ]);
     await eventually(() => bench.bytes > 200_000);
     process.kill(-child.pid, signal);
-    await ended;
+    const { stderr } = await ended;
+    if (signal === 'SIGINT') expect(stderr).toMatch(/\d+ samples .* were lost/);
     await eventually(() => bench.holders.length === 0);
     expect(bench.events.slice(-3)).toEqual(['rx off', 'rx closed', 'close']);
     expect((await recordedSamples(bench)).data.length / 2).toBeGreaterThan(20_000);

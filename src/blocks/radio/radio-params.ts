@@ -1,8 +1,9 @@
 /** What the radio blocks take, and how they come by a radio. */
 import { checkDeviceAccess } from '../../confinement.ts';
 import { causeOf } from '../../errors.ts';
-import { Refusal, type Warn } from '../../runtime/block.ts';
+import { type BlockWorker, Refusal, type Warn } from '../../runtime/block.ts';
 import { type Param, type ParamValues, param } from '../../runtime/params.ts';
+import type { Ports } from '../../runtime/ports.ts';
 import { parseDevice } from '../../sdr/device-name.ts';
 import type { RadioSettings, Readback, Tuning } from '../../sdr/protocol.ts';
 import { DEFAULT_BUFFER_S, DEFAULT_TIMEOUT_S, OPENING_TIMEOUTS, probeRadio, Radio } from '../../sdr/radio.ts';
@@ -89,12 +90,15 @@ export async function askRadio(settings: RadioSettings, warn: Warn): Promise<Req
   return readback as Required<Readback>;
 }
 
-/** Opens the radio and makes a block's worker on it. `described` is what the blocks downstream were told. */
-export async function withRadio<Worker extends object>(
+/**
+ * Opens the radio and makes a block's worker on it. `described` is what the blocks downstream were told. The
+ * worker's `report` is called however the run ends, since an endless one ends by Ctrl-C.
+ */
+export async function withRadio<I extends Ports, O extends Ports>(
   settings: RadioSettings,
   described: Readback | undefined,
-  makeWorker: (radio: Radio, readback: Required<Readback>) => Worker,
-): Promise<Worker & { close(): Promise<void> }> {
+  makeWorker: (radio: Radio, readback: Required<Readback>) => BlockWorker<I, O> & { report(): void },
+): Promise<BlockWorker<I, O>> {
   const radio = await Radio.open(settings);
   try {
     checkReadback(settings, radio.readback);
@@ -107,7 +111,8 @@ export async function withRadio<Worker extends object>(
         `the radio gave ${tuningsIn(described)}, and for the same settings now ${tuningsIn(radio.readback)}`,
       );
     }
-    return { ...makeWorker(radio, radio.readback as Required<Readback>), close: () => radio.close() };
+    const worker = makeWorker(radio, radio.readback as Required<Readback>);
+    return { ...worker, close: () => radio.close().then(worker.report) };
   } catch (error) {
     await radio.close();
     throw error;

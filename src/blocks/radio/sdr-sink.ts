@@ -64,8 +64,8 @@ export const sdrSink = defineBlock({
           await waitFor(transmission.flush());
           await waitFor(radio.untilEnd());
           await radio.close();
-          transmission.report();
         },
+        report: () => transmission.report(),
       };
     });
   },

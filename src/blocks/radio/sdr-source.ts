@@ -78,10 +78,8 @@ export const sdrSource = defineBlock({
           radio.start(false);
           return reception.emit(radio.untilEnd(context.outputs.out.length));
         },
-        async flush() {
-          await radio.close();
-          reception.report();
-        },
+        flush: () => radio.close(),
+        report: () => reception.report(),
       };
     }),
 });

@@ -122,13 +122,15 @@ export const sdrTransceiver = defineBlock({
           );
           await radio.close();
           if (reception.lostSamples > MOST_LOST_SHARE * reception.samples) throw radio.lossError();
-          transmission.report();
-          reception.report();
           if (radio.peak > 0 && !reception.hasHeardAnything) {
             warn('only zeros were received', {
               suggestion: 'Check the cable, the antenna ports and the gains.',
             });
           }
+        },
+        report() {
+          transmission.report();
+          reception.report();
         },
       };
     });
