@@ -95,7 +95,10 @@ async function measure(route: string, device: string): Promise<void> {
 
 const [route, device] = process.argv.slice(2);
 if (route) {
-  await measure(route, device);
+  await measure(route, device).catch((error: Error) => {
+    report({ what: `10 MS/s full duplex, ${route}`, ours: error.message.split('\n')[0] });
+    process.exitCode = 1;
+  });
 } else if (hasRig()) {
   const folder = mkdtempSync(join(tmpdir(), 'skywave-radio-'));
   buildLoopModule(folder);
