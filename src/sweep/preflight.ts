@@ -99,7 +99,7 @@ class Preflight {
     return { files: inputPathsOf(graph).join('\n'), check };
   };
 
-  lookAtLink(data: DataFolder): Look {
+  lookAtLink(data?: DataFolder): Look {
     const { sweep } = this.design;
     return async (settings) => ({
       files: JSON.stringify(Object.values(settings).filter(isText)),
@@ -157,7 +157,9 @@ export async function preflight(design: Design, dataDirectory: string | undefine
   const data = new DataFolder(dataDirectory);
   const isLink = design.sweep.subject.kind === 'link';
   const read = await pathsReadBy(() =>
-    flight.probe(isLink ? flight.lookAtLink(data) : flight.lookAtFlowgraph),
+    flight.probe(
+      isLink ? flight.lookAtLink(dataDirectory === undefined ? undefined : data) : flight.lookAtFlowgraph,
+    ),
   );
   const coefficients = coefficientFiles(data);
   const paths = new Set([...read, ...(coefficients.some((path) => read.has(path)) ? coefficients : [])]);

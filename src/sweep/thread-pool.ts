@@ -6,7 +6,7 @@ import { plainly } from './trial/causes.ts';
 import type { BatchResult, Job, Runner, ThreadTask, Trial } from './trial/messages.ts';
 
 /** A thread that passes the first ends alone, where the whole process would run out of memory. */
-const HEAP_LIMITS = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 48 };
+const HEAP_LIMITS = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 12 };
 const WATCH_MS = 100;
 
 function crashCause(error: unknown): string {

@@ -70,7 +70,7 @@ describe('a sweep on threads', () => {
     const rows = rowsOf(cwd, 'out/trials.csv').filter(({ trial }) => trial === '1');
     expect(rows.map(({ cause }) => cause)).toEqual([
       '',
-      expect.stringMatching(/^block "a\/dice".*=1\+1 <script>, at dice.ts:\d+$/),
+      expect.stringMatching(/^inner.json:\d+: block "a\/dice".*=1\+1 <script>, at dice.ts:\d+$/),
       'it ended its thread with exit code 3',
       'it crashed its thread: from a timer',
       '',
@@ -88,10 +88,9 @@ describe('a sweep on threads', () => {
       noise: { type: 'noise-source', sampleRateHz: 1000 },
       head: { type: 'head', count: 100 },
       file: { type: 'npy-sink', path: 'noise.npy' },
-      gain: { type: 'gain', gainDb: 1 },
       look: { type: 'probe' },
     };
-    const connections = ['noise -> head -> file', 'noise -> gain -> look'];
+    const connections = ['noise -> head -> file', 'noise -> look'];
     const cwd = folderWith({ 'endless.json': { version: 1, blocks, connections } });
     const { status, stderr } = sweep('endless.json --trials 2 --out out', cwd);
     expect(stderr).toContain('block "file" writes no file in a sweep');

@@ -104,7 +104,7 @@ function heatMap(quantity: Quantity, curve: Curve, pools: Pools, [x, y]: readonl
     quantity.axis === PD_AXIS
       ? { label: 'Pd', domain: [0, 1] }
       : { ...quantity.axis, scale: isLog ? 'log' : 'linear' };
-  const blanks = cells.includes(undefined) ? 'A blank cell has no value.' : '';
+  const blanks = cells.includes(undefined) ? 'In a blank cell no trial gave a value.' : '';
   return {
     kind: 'heatmap',
     title: `${titleOf(quantity, curve)} against ${x.name} and ${y.name}`,

@@ -71,7 +71,13 @@ function ofNumbers(name: string, numbers: readonly number[]): Levels {
   const [low, high] = [sorted[0], sorted[sorted.length - 1]];
   const isLog = low > 0 && high >= 100 * low && (sorted.length === 2 || !isEven(sorted));
   if (sorted.length > MOST_LEVELS) return binned(name, low, high, MOST_LEVELS / 4, isLog);
-  return listed(name, sorted, sorted, { label: name, scale: isLog ? 'log' : 'linear' });
+  const [label, unit] = name.endsWith('Hz') && low >= 1e6 ? [`${name} (in MHz)`, 1e6] : [name, 1];
+  return listed(
+    name,
+    sorted,
+    sorted.map((value) => value / unit),
+    { label, scale: isLog ? 'log' : 'linear' },
+  );
 }
 
 function timeOf(cell: Cell): number {

@@ -2,6 +2,8 @@ import { shownPath } from '../../runtime/loading/flowgraph-file.ts';
 import type { Job } from './messages.ts';
 
 const MOST_CHARACTERS = 1000;
+/** A worker rewrites the paths in a file, which moves what follows them on the line. */
+const COLUMN_NUMBER = /(?<=\w:\d+):\d+(?=: )/g;
 
 /** A message on one line and with no folder of this machine, so that it reads the same wherever a trial ran. */
 export function plainly(text: string, { shortNames }: Job): string {
@@ -14,5 +16,6 @@ export function plainly(text: string, { shortNames }: Job): string {
     .sort(([a], [b]) => b.length - a.length)
     .reduce((rest, [path, name]) => rest.replaceAll(path, () => name), text)
     .slice(0, MOST_CHARACTERS)
+    .replace(COLUMN_NUMBER, '')
     .replace(/\s*\n\s*/g, ' ');
 }

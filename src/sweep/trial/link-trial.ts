@@ -26,7 +26,7 @@ const PATH_FIELDS = [
 export function loadLinkPoint(
   { subject, directories }: Pick<Job, 'subject' | 'directories'>,
   settings: Settings,
-  data: DataFolder,
+  data?: DataFolder,
 ): LoadedScenario {
   const set = Object.entries(settings).map(([name, value]) => {
     const isPath = typeof value === 'string' && value !== 'null' && isPathField(name);
