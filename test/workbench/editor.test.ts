@@ -147,6 +147,33 @@ describeInBrowser('the editor', () => {
     expect(readFileSync(join(folder, 'copy.json'), 'utf8')).toBe(TONE.replace(': 3', ': "=rateHz / 1e3"'));
   });
 
+  it('duplicates the blocks in a box, and keeps a moved block in its place but not in the file', async () => {
+    const { page } = await openWorkbench({ folder: folderWith({ 'tone.json': TONE }), open: 'tone.json' });
+    const drag = async (from: [number, number], to: [number, number]) => {
+      await page.mouse.move(...from);
+      await page.mouse.down();
+      await page.mouse.move(...to, { steps: 4 });
+      await page.mouse.up();
+    };
+    const drop = async () =>
+      (await block(page, 'louder').boundingBox()).y - (await block(page, 'tone').boundingBox()).y;
+    await checkSays(page, /No problems/);
+    const { x, y } = await block(page, 'louder').boundingBox();
+    await drag([x + 40, y + 10], [x + 40, y + 210]);
+    await page.reload();
+    await checkSays(page, /No problems/);
+    expect(await drop()).toBeGreaterThan(100);
+    expect(await button(page, 'Undo').isDisabled()).toBe(true);
+    await button(page, 'Arrange').click();
+    await expect.poll(drop, { timeout: 60_000 }).toBe(0);
+
+    await page.keyboard.down('Shift');
+    await drag([220, 100], [1030, 650]);
+    await page.keyboard.up('Shift');
+    await page.keyboard.press('Control+d');
+    await edge(page, 'tone2.out to louder2.in').getByText('8 kS/s', { exact: true }).waitFor();
+  });
+
   it('opens a nested flowgraph, and saves a change in a shipped one as a copy that is then used', async () => {
     const folder = scratchFolder();
     cpSync('flowgraphs/superhet.json', join(folder, 'radar.json'));

@@ -47,6 +47,7 @@ export function addBlock(text: string, id: string, type: string): string {
 }
 
 export function addPlugin(text: string, specifier: string): string {
+  if (!nodeAt(parse(text), ['plugins'])) return setAt(text, ['plugins'], JSON.stringify([specifier]));
   const plain = (path: string): string => path.replace(/^\.\//, '');
   const isListed = textsUnder(nodeAt(parse(text), ['plugins'])).some(
     ({ value }) => plain(value) === plain(specifier),

@@ -1,8 +1,8 @@
 /** New, open and save, and the way into nested flowgraphs and back. */
 import { causeOf } from '../../../errors.ts';
 import { emptyFlowgraph, freeName } from '../../document/block-edits.ts';
-import { record } from '../../document/history.ts';
-import { mapTexts, membersOf, nodeAt, parse } from '../../document/json-text.ts';
+import { type History, record, startHistory } from '../../document/history.ts';
+import { mapTexts, membersOf, nodeAt, parse, textAt, textsUnder } from '../../document/json-text.ts';
 import { EXAMPLE_PREFIX, fileNameOf, isExample } from '../../paths.ts';
 import type { TextFile } from '../../server/files.ts';
 import { call } from '../api.ts';
@@ -134,16 +134,25 @@ function takeFromDisk({ path, text, version }: TextFile): void {
   updateFile(path, ({ history }) => ({ history: record(history, () => text), savedText: text, version }));
 }
 
+/** Earlier steps are kept only if no path had to be rewritten, since theirs would now lead elsewhere. */
+function historyForCopy({ text, past, future }: History, copy: string): History {
+  const schema = textAt(parse(copy), ['$schema']);
+  const moved = (step: string): string =>
+    mapTexts(step, textsUnder(nodeAt(parse(step), ['$schema'])), (own) => schema ?? own);
+  return moved(text) === copy
+    ? { text: copy, past: past.map(moved), future: future.map(moved) }
+    : startHistory(copy);
+}
+
 /** Puts a copy in the place of the file that it was made from, also in the flowgraph that uses it. */
 function adoptCopy(from: string, file: OpenFile, { path, text, version }: TextFile): void {
   const { usedIn } = file;
   const type = usedIn && path !== from ? pathFrom(usedIn.path, path) : usedIn?.type;
   const renamed = (name: string): string => (name === from ? path : name);
-  // Earlier steps hold paths that lead elsewhere from the new place.
-  const steps = text === file.history.text ? { history: file.history } : {};
+
   const copy = {
     ...openFileOf({ text, version }),
-    ...steps,
+    history: historyForCopy(file.history, text),
     usedIn: usedIn && type ? { ...usedIn, type } : undefined,
   };
   const follow = (other: OpenFile): OpenFile => ({

@@ -20,16 +20,18 @@ function shown(finding: Finding, state: EditorState): ShownFinding {
   const [outline, prefix] = [shownOutline(state), shownPrefix(state)];
   const here = finding.file === shownPath(state) ? finding.path : undefined;
   const ids = [...outline.blocks.keys()];
+  const { block, file } = finding;
+  const namesFile = (id: string): boolean =>
+    outline.typeOf(id)?.flowgraph === file ||
+    Object.values(Object(state.report?.values.blocks)[prefix + id] ?? {}).some((value) =>
+      `/${value}`.endsWith(`/${file}`),
+    );
+  const holds = (id: string): boolean =>
+    here ? here[0] === 'blocks' && here[1] === id : file !== undefined && namesFile(id);
   const owner =
-    ids.find((id) => finding.block === prefix + id) ??
-    ids.find((id) => finding.block?.startsWith(`${prefix}${id}/`)) ??
-    (finding.block === undefined
-      ? ids.find((id) =>
-          here
-            ? here[0] === 'blocks' && here[1] === id
-            : finding.file && outline.typeOf(id)?.flowgraph === finding.file,
-        )
-      : undefined);
+    block === undefined
+      ? ids.find(holds)
+      : (ids.find((id) => block === prefix + id) ?? ids.find((id) => block.startsWith(`${prefix}${id}/`)));
   const [before, after] = finding.message.split(`block "${prefix}${owner}"`);
   const brief =
     after === undefined

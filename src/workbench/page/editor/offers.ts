@@ -75,17 +75,22 @@ export function search(offers: readonly Offer[], query: string): Offer[] {
     .toLowerCase()
     .split(/[\s-]+/)
     .filter(Boolean);
+  const hasWords = (text: string): boolean => {
+    const own = text.toLowerCase().split(/[^\p{L}\d]+/u);
+    const starts = (word: string): boolean => own.some((other) => other.startsWith(word));
+    return words.every(starts) || starts(words.join(''));
+  };
   const rank = ({ label, family, summary, known }: Offer): number => {
     const name = label.toLowerCase();
-    if (name === words.join('-')) return 0;
-    const fields = [
-      name.slice(0, words.join('-').length),
-      name,
-      `${name} ${family} ${summary}`,
-      `${name} ${summary} ${known?.details} ${JSON.stringify(Object.values(known?.params.properties ?? {}).map((schema) => schema.enum))}`,
-    ];
-    const index = fields.findIndex((field) => words.every((word) => field.toLowerCase().includes(word)));
-    return index < 0 ? Infinity : index + 1;
+    const choices = Object.values(known?.params.properties ?? {}).flatMap((schema) => schema.enum ?? []);
+    const index = [
+      name === words.join('-'),
+      name.startsWith(words.join('-')),
+      words.every((word) => name.includes(word)),
+      hasWords(`${name} ${family} ${summary}`),
+      hasWords(`${name} ${summary} ${known?.details ?? ''} ${choices.join(' ')}`),
+    ].indexOf(true);
+    return index < 0 ? Infinity : index;
   };
   return offers.filter((offer) => rank(offer) < Infinity).sort((a, b) => rank(a) - rank(b));
 }

@@ -71,9 +71,8 @@ function changeNodes(changes: NodeChangeset<BlockNode>, drawing: Drawing): void 
 function changeEdges(changes: EdgeChangeset<StreamEdge>): void {
   const { selection } = useEditor.getState();
   const picks = changes.getByType('select');
-  const picked = picks.filter(({ selected }) => selected);
-  // A box drawn round blocks takes in their connections too.
-  if (picked.length === 1 && selection.blocks.length < 2) select({ blocks: [], link: picked[0].id });
+  const picked = picks.find(({ selected }) => selected);
+  if (picked) select({ blocks: [], link: picked.id });
   else if (picks.some(({ id }) => id === selection.link)) select({ blocks: selection.blocks });
 }
 
@@ -124,6 +123,7 @@ function Flow({ room, bar, children }: CanvasProps & { room: Size }): ReactNode 
   const { fit, hold } = useFraming(drawing, room);
   const { screenToFlowPosition } = useReactFlow();
   const isMovingConnection = useRef(false);
+  const isDrawingBox = useRef(false);
   const nodes = useMemo(() => nodesOf(drawing, state, findings), [drawing, state, findings]);
   const edges = useMemo(() => edgesOf(drawing, state), [drawing, state]);
 
@@ -143,7 +143,14 @@ function Flow({ room, bar, children }: CanvasProps & { room: Size }): ReactNode 
       nodeTypes={NODE_TYPES}
       edgeTypes={EDGE_TYPES}
       onNodesChange={(changes) => changeNodes(changes, drawing)}
-      onEdgesChange={changeEdges}
+      // A box drawn round blocks would take in their connections too.
+      onEdgesChange={(changes) => isDrawingBox.current || changeEdges(changes)}
+      onSelectionStart={() => {
+        isDrawingBox.current = true;
+      }}
+      onSelectionEnd={() => {
+        isDrawingBox.current = false;
+      }}
       onPaneClick={() => select(NOTHING)}
       onNodeDoubleClick={(_, { id }) => attempt(() => enterBlock(id))}
       isValidConnection={(connection) => !linkFault(shownOutline(), linkOf(connection))}

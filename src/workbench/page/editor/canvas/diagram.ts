@@ -134,6 +134,24 @@ export interface Drawing extends Diagram, Pick<Layout, 'positions' | 'routes'> {
   readonly showsParams: boolean;
 }
 
+const lastLayouts = new Map<boolean, { key: string; layout: Layout }>();
+
+/** Most keystrokes change no card's size. */
+function layOutIfChanged({ cards, links }: Diagram, room: Size, showsParams: boolean): Layout {
+  const shapes = cards.map(({ id, width, height, inputs, outputs }) => [
+    id,
+    width,
+    height,
+    [...inputs],
+    [...outputs],
+  ]);
+  const key = JSON.stringify([shapes, links, room]);
+  const last = lastLayouts.get(showsParams);
+  const layout = last?.key === key ? last.layout : layOut(cards, links, room);
+  lastLayouts.set(showsParams, { key, layout });
+  return layout;
+}
+
 export const isLoose = ({ links }: Diagram, id: string): boolean =>
   !links.some(({ from, to }) => from.block === id || to.block === id);
 
@@ -142,7 +160,7 @@ export function automaticDrawing(outline: Outline, room: Size, dropped: readonly
   const draw = (showsParams: boolean): Drawing & Size => {
     const diagram = diagramOf(outline, showsParams);
     const cards = diagram.cards.filter(({ id }) => !(dropped.includes(id) && isLoose(diagram, id)));
-    return { ...diagram, ...layOut(cards, diagram.links, room), showsParams };
+    return { ...diagram, ...layOutIfChanged({ ...diagram, cards }, room, showsParams), showsParams };
   };
   const full = outline.blocks.size <= 50 ? draw(true) : undefined;
   return full && zoomToFit(full, room) >= 0.95 ? full : draw(false);
