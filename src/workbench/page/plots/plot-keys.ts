@@ -29,7 +29,7 @@ export const PLOT_HELP: readonly (readonly [action: string, pointer: string, key
   ['Zoom one axis', 'Wheel on that axis', 'X or Y; out with Shift'],
   ['Pan', 'Drag', 'Ctrl and arrows'],
   ['Show all', '', 'A'],
-  ['First view', 'Double click', '0'],
+  ['First view', 'Double-click', '0'],
   ['Select a detection', 'Click', 'Enter'],
 ];
 

@@ -3,6 +3,7 @@ import './run.css';
 import { ChevronDown, ChevronUp, Maximize2, Minimize2 } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { clamp } from '../plots/view.ts';
+import { ErrorBoundary } from '../shell/error-boundary.tsx';
 import { IconButton } from '../shell/icon-button.tsx';
 import { useWorkbench } from '../store.ts';
 import { DetectionsTab } from './detections-tab.tsx';
@@ -140,7 +141,9 @@ export function RunPanel(): ReactNode {
       {isOpen && (
         // A tab that is in use counts as chosen, and is not taken away when the run ends.
         <div role="tabpanel" aria-label={tab} onFocus={() => showTab(tab)}>
-          <Content run={run} />
+          <ErrorBoundary key={tab}>
+            <Content run={run} />
+          </ErrorBoundary>
         </div>
       )}
     </section>

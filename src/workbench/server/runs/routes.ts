@@ -53,7 +53,7 @@ export const RUN_ROUTES = {
       return started;
     },
   }),
-  'runs/latest': route({ input: {}, handle: (_: object) => latest?.status ?? null }),
+  'runs/latest': route({ input: {}, handle: (_: object) => lastStart.then(() => latest?.status ?? null) }),
   /** Answers once the status is newer than `version`. */
   'runs/status': route({
     input: { id: TEXT, version: WHOLE },
