@@ -26,6 +26,10 @@ const startPlugin = (work: string, args: string[] = []) =>
 
 describe('a run in the workbench', () => {
   it('finds what the command line finds, with one page that asks all the time and one that never reads', async () => {
+    // First, since it blocks this thread, and the server would close the idle connection meanwhile.
+    const expected = JSON.parse(
+      skywave(['run', 'detectors', '--seed', '7', '--set', 'scans=30', '--json']).stdout,
+    );
     const { ask, until, post, id, folder } = await start({
       path: 'example:detectors.json',
       seed: 7,
@@ -38,9 +42,6 @@ describe('a run in the workbench', () => {
     const status = await ended;
     await (await unread).body.cancel();
 
-    const expected = JSON.parse(
-      skywave(['run', 'detectors', '--seed', '7', '--set', 'scans=30', '--json']).stdout,
-    );
     const list = await ask('detections');
     expect(status).toMatchObject({ phase: 'done', seed: 7, counters: expected.counters });
     expect(expected.detections.length).toBeGreaterThan(100);
