@@ -11,13 +11,18 @@ export function loopGainDb(calibration: Calibration | undefined, { rx, tx }: Req
   return gainDb + (tx.gainDb - txGainDb) + (rx.gainDb - rxGainDb);
 }
 
+/** The device comes from a flowgraph, and must stay text when the command is pasted. */
+function forShell(text: string): string {
+  return /^[\w=,.:/-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
 export function checkCalibration(
   calibration: Calibration | undefined,
   device: string,
   { tx }: Required<Readback>,
   warn: Warn,
 ): void {
-  const command = `skywave calibrate --device "${device}" --sample-rate-hz ${tx.sampleRateHz} --frequency-hz ${tx.frequencyHz} --allow-tx`;
+  const command = `skywave calibrate --device ${forShell(device)} --sample-rate-hz ${tx.sampleRateHz} --frequency-hz ${tx.frequencyHz} --allow-tx`;
   const advice = { param: 'calibration', suggestion: `Run: ${command}` };
   if (!calibration) {
     const { backend, args } = parseDevice(device);
