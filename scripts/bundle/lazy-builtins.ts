@@ -1,7 +1,8 @@
 import type { Plugin } from 'esbuild';
 
 /** Each takes milliseconds to load, and most commands import them without calling them. */
-const SLOW_BUILTINS = /^(node:)?(child_process|crypto|dgram|fs\/promises|https?|net|os|worker_threads|zlib)$/;
+const SLOW_BUILTINS =
+  /^(node:)?(child_process|crypto|dgram|https?|net|os|stream\/web|tty|worker_threads|zlib|\w+\/promises)$/;
 
 /** Stands in for those modules of Node with getters, so that one is loaded when a member is first read. */
 export const lazyBuiltins: Plugin = {

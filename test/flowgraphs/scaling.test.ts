@@ -45,3 +45,11 @@ it.each([
     expect(snrDb).toBeCloseTo(strong[at].snrDb, 2);
   }
 });
+
+it('without noise, sidelobes that underflow at −230 dBm are not taken for targets', () => {
+  const [strong, faint] = [-100, -230].map(
+    (dbm) => run('faintSidelobes', dbm, '--set', 'gate.scans=10').detections,
+  );
+  // Rounding stands in for noise, and has a few false alarms of its own.
+  expect(faint.length).toBeLessThanOrEqual(2 * strong.length);
+});

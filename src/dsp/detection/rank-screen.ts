@@ -12,7 +12,7 @@ import { allOffsets, countCells, type Offsets } from './region.ts';
 import { wholeVectors } from './sliding-sum.ts';
 
 /** A pass costs each cell about as much as ranking it among so many reference cells. */
-export const PASS_COST_CELLS = 100;
+export const PASS_COST_CELLS = 70;
 /** L over the level of the chosen cell: low enough for its like, whose levels scatter. */
 const LEVEL_SHARE = 0.6;
 const MOST_WASTED_PASSES = 2;

@@ -23,11 +23,27 @@ export function subtractPower(target: usize, source: usize, clutter: usize, cell
   }
 }
 
-/** target = source / clutter, where 0 / 0 is 0. */
+function hasSubnormal(powers: usize, cells: i32): bool {
+  for (let cell = 0; cell + 4 <= cells; cell += 4) {
+    const power = v128.load(powers + <usize>cell * 4);
+    const isTiny = f32x4.lt(power, f32x4.splat(f32.MIN_NORMAL_VALUE));
+    if (v128.any_true(v128.and(isTiny, f32x4.gt(power, f32x4.splat(0))))) return true;
+  }
+  return false;
+}
+
+/**
+ * target = source / clutter, where 0 / 0 is 0. Without noise, the sidelobes of a faint echo can underflow, and
+ * their ratios would pass for targets. In such a map all that is too small to hold counts as equal.
+ */
 export function dividePower(target: usize, source: usize, clutter: usize, cells: i32): void {
+  const floor = f32x4.splat(hasSubnormal(source, cells) ? f32.MIN_NORMAL_VALUE : -Infinity);
   for (let cell = 0; cell < cells; cell += 4) {
     const at = <usize>cell * 4;
-    const ratio = f32x4.div(v128.load(source + at), v128.load(clutter + at));
+    const ratio = f32x4.div(
+      f32x4.pmax(v128.load(source + at), floor),
+      f32x4.pmax(v128.load(clutter + at), floor),
+    );
     // pmax keeps its first operand when the second is NaN.
     const bounded = f32x4.pmin(f32x4.splat(LARGEST_RATIO), f32x4.pmax(f32x4.splat(0), ratio));
     storeLanes(target + at, bounded, cells - cell);
