@@ -116,11 +116,14 @@ try {
     peer: `one thread, ${one.toFixed(1)} s`,
     ratio: one / two,
   });
-  const peaks = [1000, 10_000].map(
+  const peaks = [TRIALS, 10 * TRIALS].map(
     (trials) => `${sweep(small, `--vary powerDbm=1:10 --trials ${trials} --threads 2`).peakMb} MB`,
   );
-  report({ what: 'Peak memory for 10⁴ and 10⁵ small trials', ours: peaks.join(' and ') });
-  if (spawnSync('redis-server', ['--version']).status === 0) await measureQueue(2 * TRIALS);
+  report({
+    what: `Peak memory for ${10 * TRIALS} and ${100 * TRIALS} small trials`,
+    ours: peaks.join(' and '),
+  });
+  if (spawnSync('redis-server', ['--version']).status === 0) await measureQueue(5 * TRIALS);
   else console.error('There is no redis-server, so the queue is not measured.');
 } finally {
   for (const child of children.reverse()) {

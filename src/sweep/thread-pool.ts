@@ -5,8 +5,11 @@ import { packagePath } from '../formats/package-files.ts';
 import { plainly } from './trial/causes.ts';
 import type { BatchResult, Job, Runner, ThreadTask, Trial } from './trial/messages.ts';
 
-/** A thread that passes the first ends alone, where the whole process would run out of memory. */
-const HEAP_LIMITS = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 12 };
+/**
+ * A thread that passes the first ends alone, where the whole process would run out of memory. From 2048 MB on,
+ * V8 lets garbage pile up twice as high.
+ */
+const HEAP_LIMITS = { maxOldGenerationSizeMb: 2000, maxYoungGenerationSizeMb: 12 };
 const WATCH_MS = 100;
 
 function crashCause(error: unknown): string {
