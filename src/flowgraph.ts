@@ -12,7 +12,7 @@ import { type Problem, ProblemsError } from './formats/problems.ts';
 import type { BlockDefinition } from './runtime/block.ts';
 import type { BlockProfile } from './runtime/execution/ledger.ts';
 import type { AnyBuffer } from './runtime/execution/outlet.ts';
-import { type Interim, type Peek, type Progress, runPlan } from './runtime/execution/run-plan.ts';
+import { type Peek, type Progress, runPlan } from './runtime/execution/run-plan.ts';
 import type { BlockOrigin } from './runtime/execution/threads/recipe.ts';
 import type { Figure } from './runtime/figures.ts';
 import {
@@ -73,7 +73,7 @@ export interface CheckResult {
 
 export interface RunStart extends CheckResult {
   readonly seed: number;
-  /** The inner output behind each output of a nested flowgraph, both as "block.port". */
+  /** @internal The inner output behind each output of a nested flowgraph, both as "block.port". */
   readonly aliases: Readonly<Record<string, string>>;
 }
 
@@ -88,16 +88,16 @@ export interface RunOptions extends CheckOptions {
   readonly signal?: AbortSignal;
   /** Without it, a block that would transmit refuses to start. */
   readonly allowTransmit?: boolean;
-  /** For live displays. Unlike `observe`, it copies nothing and keeps nothing running. */
-  readonly peek?: Peek;
   /** Called once, after the check and before any sample flows. */
   readonly onStart?: (start: RunStart) => void;
+  /**
+   * Called about every 25 ms, and a last time when the blocks are closed. After a stop or a failure, the
+   * warnings of that last call say what the run has left.
+   */
   readonly onProgress?: (progress: Progress) => void;
-  /** Called with the progress, and once more when the blocks are closed, also after a stop or a failure. */
-  readonly onInterim?: (interim: Interim) => void;
-  /** Gets the warnings of a run that fails or is stopped, and so has no result. They say what it left. */
-  readonly onFailure?: (warnings: readonly Problem[]) => void;
-  /** More files to write, by path. They and those of the sinks replace earlier ones together, or not at all. */
+  /** @internal For live displays. Unlike `observe`, it copies nothing and keeps nothing running. */
+  readonly peek?: Peek;
+  /** @internal More files, by path. They and those of the sinks replace earlier ones together, or not at all. */
   readonly save?: (result: RunResult) => Readonly<Record<string, string | Uint8Array>>;
 }
 

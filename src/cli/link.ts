@@ -10,8 +10,8 @@ import { type LoadedScenario, loadScenario } from '../scenario/load.ts';
 import { formatFacts, saveReport } from './propagation/output.ts';
 import {
   addScenarioOptions,
+  printCautions,
   printJson,
-  printWarnings,
   type ScenarioFlags,
   scenarioFacts,
   scenarioJson,
@@ -46,7 +46,7 @@ function linkJson({ frequencyHz, dwell }: LoadedScenario, link: LinkAnalysis): o
 
 async function showLink(given: string, flags: LinkFlags): Promise<void> {
   const scenario = loadScenario(given, flags);
-  printWarnings(scenario.warnings);
+  printCautions(scenario.warnings);
   const present = scenario.ships.flatMap((ship) => sightingOf(scenario.site, ship) ?? []);
   const sky = skyOf(scenario);
   const link = analyseLink(scenario, sky, chooseShip(scenario, present, flags.ship));
@@ -63,7 +63,7 @@ async function showLink(given: string, flags: LinkFlags): Promise<void> {
     );
     console.log([formatFacts(facts), ...texts, verdict.replace(/\. (?=[A-Z])/, '.\n')].join('\n\n'));
   }
-  printWarnings(cautions);
+  printCautions(cautions);
   if (present.length > 1 && flags.ship === undefined) {
     console.error(`This is the first of ${present.length} ships. --ship chooses another.`);
   }

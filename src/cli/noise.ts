@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { wattsToDbm } from '../dsp/units.ts';
 import { InputError } from '../errors.ts';
-import { formatPlace, PLACE_ALIASES } from '../formats/coordinates.ts';
+import { formatPoint, PLACE_ALIASES } from '../formats/coordinates.ts';
 import type { CsvRow } from '../formats/csv-reader.ts';
 import { DataFolder } from '../formats/data-folder.ts';
 import { loadNoiseMaps, noiseFitWarning } from '../formats/load-noise.ts';
@@ -163,7 +163,7 @@ function showOne(flags: NoiseFlags): void {
   }
   const facts = formatFacts([
     ['Model', MODEL_NAMES[noise.model]],
-    ['Place', `${formatPlace(at)}, ${manMade}`],
+    ['Place', `${formatPoint(at)}, ${manMade}`],
     ['Time', `month ${month}, ${Number(hourUt.toFixed(2))} h UT`],
     ['Frequency', `${freqMhz} MHz`],
     ['Median density', `${densityDbmPerHz.toFixed(1)} dBm/Hz`],

@@ -19,8 +19,8 @@ import { type CaseResult, rounded } from './cases.ts';
 import { type Fact, formatFacts } from './propagation/output.ts';
 import {
   addScenarioOptions,
+  printCautions,
   printJson,
-  printWarnings,
   type ScenarioFlags,
   scenarioFacts,
   scenarioJson,
@@ -132,7 +132,7 @@ function showPlan(given: string, flags: ScenarioFlags): void {
   const warnings = [...scenario.warnings, ...planWarnings(scenario, plan)];
   const facts = [...scenarioFacts(scenario, sky), ...planFacts(scenario, plan)];
   const table = ringTable(plan);
-  printWarnings(warnings);
+  printCautions(warnings);
   if (flags.json) printJson({ ...scenarioJson(scenario, sky), warnings, ...plan });
   else console.log(`${formatFacts(facts)}\n\n${formatTable(table.columns, table.rows)}`);
 

@@ -2,6 +2,7 @@ import { basename, extname, join } from 'node:path';
 import type { Command } from 'commander';
 import { Flowgraph, type RunResult } from '../flowgraph.ts';
 import { formatCsv, snakeCase } from '../formats/csv-writer.ts';
+import type { Problem } from '../formats/problems.ts';
 import { STOP_SIGNALS } from '../formats/uninterrupted.ts';
 import { detectionFields, detectionTable, hasDetector, renderRunReport } from '../report/run-report.ts';
 import { DEFAULT_BUFFER_SAMPLES, MOST_BUFFER_SAMPLES, MOST_THREADS } from '../runtime/execution/run-plan.ts';
@@ -91,6 +92,11 @@ async function runUntilStopped(
   const stopper = new AbortController();
   const stop = (): void => stopper.abort(new Error('Stopped. Earlier results are untouched.'));
   let warned = 0;
+  let lateWarnings: Problem[] = [];
+  const endProgress = (): void => {
+    progress.clear();
+    printWarnings(lateWarnings.splice(0));
+  };
   try {
     await flowgraph.run({
       seed: options.seed,
@@ -107,19 +113,17 @@ async function runUntilStopped(
         warned = warnings.length;
         if (options.seed === undefined) console.error(`Running with --seed ${seed}`);
       },
-      onProgress: progress.update,
-      onFailure(warnings) {
-        progress.clear();
-        printWarnings(warnings.slice(warned));
+      onProgress(now) {
+        progress.update(now);
+        lateWarnings = now.warnings.slice(warned);
       },
       save(result) {
-        progress.clear();
-        printWarnings(result.warnings.slice(warned));
+        endProgress();
         return save(result);
       },
     });
   } finally {
-    progress.clear();
+    endProgress();
     for (const signal of STOP_SIGNALS) process.off(signal, stop);
   }
 }

@@ -1,6 +1,6 @@
 /** What `link` and `plan` share. */
 import type { Command } from 'commander';
-import { formatPlace } from '../formats/coordinates.ts';
+import { formatPoint } from '../formats/coordinates.ts';
 import { formatUtc } from '../formats/dates.ts';
 import type { Sky } from '../physics/link/sky.ts';
 import type { LoadedScenario } from '../scenario/load.ts';
@@ -40,7 +40,7 @@ export function scenarioFacts(scenario: LoadedScenario, sky: Sky): Fact[] {
     builtin: `built-in fit to ITU-R P.372, ${manMade}`,
   };
   return [
-    ['Site', formatPlace(scenario.site)],
+    ['Site', formatPoint(scenario.site)],
     ['Time', formatUtc(scenario.time)],
     ['Ionosphere', sky.ionosphere.provenance.description],
     ['Noise', noise[noiseModelOf(scenario, sky)]],
@@ -63,6 +63,6 @@ export function printJson(value: object): void {
   console.log(JSON.stringify(value, (_, member) => member ?? null, 2));
 }
 
-export function printWarnings(warnings: readonly string[]): void {
+export function printCautions(warnings: readonly string[]): void {
   for (const warning of warnings) console.error(`warning: ${warning}`);
 }

@@ -51,7 +51,7 @@ export function parseLongitudeDeg(written: string | number): number {
 }
 
 /** Such as "42.28° S, 63.4° W". */
-export function formatPlace({ latDeg, lonDeg }: GeoPoint): string {
+export function formatPoint({ latDeg, lonDeg }: GeoPoint): string {
   const angle = (deg: number, [positive, negative]: string): string =>
     `${Number(Math.abs(deg).toFixed(3))}° ${deg < 0 ? negative : positive}`;
   return `${angle(latDeg, 'NS')}, ${angle(wrap180(lonDeg), 'EW')}`;

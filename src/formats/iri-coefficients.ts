@@ -21,7 +21,7 @@ function numbersIn(text: string, source: string, number: RegExp): number[] {
   return (uncommented.match(number) ?? []).map(Number);
 }
 
-function checkCount(source: string, found: number, expected: number): void {
+function checkNumberCount(source: string, found: number, expected: number): void {
   if (found === expected) return;
   throw new InputError(
     `${source}: it holds ${found} numbers in place of ${expected}. The file is damaged or of another kind.`,
@@ -30,7 +30,7 @@ function checkCount(source: string, found: number, expected: number): void {
 
 function mapCoefficients(text: string, source: string, count: number): Float64Array {
   const numbers = numbersIn(text, source, /[-+]?\d{0,20}\.\d{1,20}E[-+]\d\d/gi);
-  checkCount(source, numbers.length, count);
+  checkNumberCount(source, numbers.length, count);
   return Float64Array.from(numbers);
 }
 
@@ -59,7 +59,7 @@ export function parseIndexTable(text: string, source: string): IndexTable {
   if (!(Number.isInteger(count) && count > 2 && startYear > 1700 && endYear < 3000)) {
     throw new InputError(`${source}: it does not start with an edition date and a span of months.`);
   }
-  checkCount(source, numbers.length, HEADER_COUNT + 2 * count);
+  checkNumberCount(source, numbers.length, HEADER_COUNT + 2 * count);
   // Editions differ on whether the month or the day comes first.
   const edition = monthNumber(editionYear, editionFirst > 12 ? editionSecond : editionFirst);
   const isRevised = (month: number): boolean =>

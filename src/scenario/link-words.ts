@@ -1,7 +1,7 @@
 /** A link analysis in sentences. */
 import { greatest } from 'd3-array';
 import { dopplerToSpeedKmh, rangeToRoundTripS } from '../dsp/units.ts';
-import { formatPlace } from '../formats/coordinates.ts';
+import { formatPoint } from '../formats/coordinates.ts';
 import { azimuthPatternDb } from '../physics/antenna.ts';
 import { cosDeg } from '../physics/geometry.ts';
 import { type ModeResult, type PathResult, strongest } from '../physics/link/assessment.ts';
@@ -36,7 +36,7 @@ export function linkFacts({ frequencyHz }: Scenario, link: LinkAnalysis): [label
     ['Ship', `${ship.name}, ${motion}, aspect ${Math.round(aspectDeg) % 360}°`],
     [
       'Position',
-      `${formatPlace(sighting)}: ${fixed(groundRangeKm)} km on a bearing of ${fixed(bearingDeg)}°`,
+      `${formatPoint(sighting)}: ${fixed(groundRangeKm)} km on a bearing of ${fixed(bearingDeg)}°`,
     ],
     ['Frequency', inMhz(frequencyHz)],
     ['MUF', mufHz ? aboutMhz(mufHz) : 'none: the ship is beyond one hop'],

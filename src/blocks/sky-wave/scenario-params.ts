@@ -8,7 +8,7 @@ import { type Param, type ParamValues, param } from '../../runtime/params.ts';
 import type { StreamFacts } from '../../runtime/streams.ts';
 import { type LoadedScenario, loadScenario } from '../../scenario/load.ts';
 import type { Overrides } from '../../scenario/overrides.ts';
-import { rounded } from '../channel/parts/medium.ts';
+import { fourDigits } from '../channel/parts/medium.ts';
 import type { ScenarioRun } from './facts.ts';
 
 const SKY_UPDATE_S = 300;
@@ -69,7 +69,7 @@ export function scheduleOf(values: ParamValues<typeof runParams>, { dwell }: Sce
   const dwellS = dwell.pulses / dwell.prfHz;
   const { revisitS = dwellS, skyUpdateS = SKY_UPDATE_S } = values;
   if (revisitS >= dwellS * (1 - 1e-9)) return { revisitS, skyUpdateS };
-  throw new Refusal(`a scan lasts ${rounded(dwellS)} s, so the next cannot start after ${revisitS} s`, {
+  throw new Refusal(`a scan lasts ${fourDigits(dwellS)} s, so the next cannot start after ${revisitS} s`, {
     param: 'revisitS',
     suggestion: 'Raise it, or leave it out.',
   });

@@ -1,4 +1,4 @@
-import { formatPlace } from '../../formats/coordinates.ts';
+import { formatPoint } from '../../formats/coordinates.ts';
 import { formatUtc } from '../../formats/dates.ts';
 import type { GeoPoint } from '../../physics/geometry.ts';
 import { Assessor } from '../../physics/link/assessment.ts';
@@ -26,7 +26,7 @@ function settingTable(survey: Survey, registeredThrough?: string): TableFigure {
   const { waveform, pulses, prfHz } = scenario.dwell;
   const frequenciesHz = steps.length > 0 ? steps.map((step) => step.frequencyHz) : [scenario.frequencyHz];
   const rows = [
-    ['Site', formatPlace(scenario.site)],
+    ['Site', formatPoint(scenario.site)],
     ['Time', formatUtc(scenario.time)],
     ['Ionosphere', survey.skyAt(0).ionosphere.provenance.description],
     ...(registeredThrough ? [['Registered through', registeredThrough]] : []),

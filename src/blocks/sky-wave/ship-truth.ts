@@ -9,7 +9,7 @@ import type { Warn } from '../../runtime/block.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
 import { blindSpeedsKmh, fixed, inMhz } from '../../scenario/link-words.ts';
 import { warnOfDoppler, warnOfRange } from '../channel/parts/echo-warnings.ts';
-import { mediumOf, rounded } from '../channel/parts/medium.ts';
+import { fourDigits, mediumOf } from '../channel/parts/medium.ts';
 import type { ShipTruth } from './facts.ts';
 
 const MOST_WARNED_SHIPS = 5;
@@ -36,8 +36,8 @@ export function warnOfBeam(look: Look, warn: Warn): void {
   const { scenario } = look;
   const present = scenario.ships.flatMap((ship) => sightingOf(scenario.site, ship, look.middleS) ?? []);
   if (present.length === 0 || present.some((sighting) => isInBeam(look, sighting))) return;
-  warn(`no ship is in the receive beam, which points to ${rounded(scenario.receive.azimuthDeg)}°`, {
-    suggestion: `"${present[0].ship.name}" is on a bearing of ${rounded(present[0].bearingDeg)}°.`,
+  warn(`no ship is in the receive beam, which points to ${fourDigits(scenario.receive.azimuthDeg)}°`, {
+    suggestion: `"${present[0].ship.name}" is on a bearing of ${fourDigits(present[0].bearingDeg)}°.`,
   });
 }
 
@@ -54,7 +54,7 @@ export function warnOfShips(
     const what = `"${sighting.ship.name}"`;
     if (paths.length === 0) {
       warn(
-        `no ray at ${inMhz(scenario.frequencyHz)} reaches ${what} at ${rounded(sighting.groundRangeKm)} km: ` +
+        `no ray at ${inMhz(scenario.frequencyHz)} reaches ${what} at ${fourDigits(sighting.groundRangeKm)} km: ` +
           'it is in the skip zone, or beyond one hop',
         { suggestion: '"skywave link" tells which frequencies reach it.' },
       );

@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { writeFilesAtomically } from '../../formats/atomic-write.ts';
-import { formatPlace } from '../../formats/coordinates.ts';
+import { formatPoint } from '../../formats/coordinates.ts';
 import { formatCsv } from '../../formats/csv-writer.ts';
 import { formatUtc } from '../../formats/dates.ts';
 import type { Provenance } from '../../physics/ionosphere/ionosphere.ts';
@@ -43,7 +43,7 @@ export function settingFacts({ ionosphere, point, isPlaced }: Setting): Fact[] {
   return [
     ['Ionosphere', ionosphere.provenance.description],
     ...(isClimatology(ionosphere) ? [['Time', formatUtc(ionosphere.time)] as const] : []),
-    ...(isPlaced ? [['Place', formatPlace(point)] as const] : []),
+    ...(isPlaced ? [['Place', formatPoint(point)] as const] : []),
   ];
 }
 

@@ -1,7 +1,7 @@
 /** The two questions that `trace` answers: where do these rays go, and which rays reach this point? */
 import { range, tickStep } from 'd3-array';
 import { InputError } from '../../errors.ts';
-import { formatPlace } from '../../formats/coordinates.ts';
+import { formatPoint } from '../../formats/coordinates.ts';
 import {
   bearingDeg,
   destinationPoint,
@@ -112,7 +112,7 @@ export function linkSurvey(setting: Setting, wave: Wave, to: GeoPoint, { hops = 
   return {
     rays,
     facts: [
-      ['Target', isPlaced ? `${formatPlace(to)}, ${path}` : path],
+      ['Target', isPlaced ? `${formatPoint(to)}, ${path}` : path],
       ['MUF', mufMhz === undefined ? 'none' : `${mufMhz.toFixed(2)} MHz`],
       ...reach.facts,
     ],

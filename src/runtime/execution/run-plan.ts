@@ -3,7 +3,6 @@ import { greatest } from 'd3-array';
 import type { Observer } from 'rxjs';
 import { Arena } from '../../dsp/kernels/arena.ts';
 import { PendingFiles } from '../../formats/atomic-write.ts';
-import type { Problem } from '../../formats/problems.ts';
 import type { BlockDefinition } from '../block.ts';
 import type { Plan, PlannedBlock } from '../graph.ts';
 import {
@@ -31,7 +30,8 @@ export const MOST_THREADS = 256;
 /** How long a failed or stopped run waits for asynchronous work that is under way. */
 const GRACE_MS = 1000;
 
-export interface Progress {
+/** How far a run is, and what its blocks have counted and warned of so far. */
+export interface Progress extends Pick<Outcome, 'counters' | 'warnings'> {
   /** From 0 to 1, or undefined where no stream's length is known. */
   readonly fraction?: number;
   /** Samples so far on the busiest stream. */
@@ -40,9 +40,6 @@ export interface Progress {
 
 /** Sees what each "block.port" sends, without a copy: the buffer is valid only during the call. */
 export type Peek = (port: string, buffer: AnyBuffer) => void;
-
-/** What the blocks have counted and warned of so far. */
-export type Interim = Pick<Outcome, 'counters' | 'warnings'>;
 
 export interface Threading {
   /** This thread included. */
@@ -57,14 +54,12 @@ export interface ExecutionOptions {
   readonly bufferSamples?: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
-  readonly onInterim?: (interim: Interim) => void;
   /** Pairs of "block.port" and whoever wants copies of its buffers. */
   readonly observers?: readonly (readonly [string, Pick<Observer<AnyBuffer>, 'next'>])[];
   readonly allowTransmit?: boolean;
   readonly peek?: Peek;
   /** Where the blocks' files wait for the caller to commit them. Without it, the run does that itself. */
   readonly files?: PendingFiles;
-  readonly onFailure?: (warnings: readonly Problem[]) => void;
   readonly profile?: boolean;
   readonly threading?: Threading;
   /** Blocks whose output need not be searched for NaN. */
@@ -79,7 +74,7 @@ function checkWhole(name: string, value: number, most: number): void {
 /** Runs a checked graph to its end. Every block that was created is closed, however the run ends. */
 export async function runPlan(plan: Plan, options: ExecutionOptions): Promise<Outcome> {
   const { seed, bufferSamples = DEFAULT_BUFFER_SAMPLES, allowTransmit = false, profile = false } = options;
-  const { signal, onProgress, onInterim, trusted } = options;
+  const { signal, onProgress, trusted } = options;
   checkWhole('bufferSamples', bufferSamples, MOST_BUFFER_SAMPLES);
   checkWhole('threads', options.threading?.count ?? 1, MOST_THREADS);
   const [pool, arena, scheduler, ledger] = [new BufferPool(), new Arena(), new Scheduler(), new Ledger(plan)];
@@ -96,11 +91,7 @@ export async function runPlan(plan: Plan, options: ExecutionOptions): Promise<Ou
       await openBlock(block, surroundings);
     }
     for (const { stage } of spreaders) await stage.open();
-    const onTurn = (): void => {
-      onProgress?.(progressOf(blocks));
-      onInterim?.(ledger.outcome(false));
-    };
-    await scheduler.run(tasks, onTurn, signal);
+    await scheduler.run(tasks, () => onProgress?.(progressOf(blocks, ledger)), signal);
   } catch (error) {
     failures.push(error);
   }
@@ -114,14 +105,11 @@ export async function runPlan(plan: Plan, options: ExecutionOptions): Promise<Ou
     arena.release();
   }
   try {
-    onInterim?.(ledger.outcome(false));
-    if (failures.length > 0) {
-      const kept = [...files.adopted.values()].map((from) => ({
-        message: `what was recorded is kept as ${from}`,
-      }));
-      options.onFailure?.([...ledger.outcome().warnings, ...kept]);
-      throw failures[0];
-    }
+    const last = progressOf(blocks, ledger);
+    const kept = failures.length > 0 ? [...files.adopted.values()] : [];
+    last.warnings.push(...kept.map((from) => ({ message: `what was recorded is kept as ${from}` })));
+    onProgress?.(last);
+    if (failures.length > 0) throw failures[0];
     if (!options.files) files.commit();
   } finally {
     if (!options.files) files.discard();
@@ -179,7 +167,8 @@ async function awaitWorkUnderWay(blocks: readonly RunningBlock[]): Promise<void>
 }
 
 /** By the longest stream of known length, which is where most of the work is. */
-function progressOf(blocks: readonly RunningBlock[]): Progress {
+function progressOf(blocks: readonly RunningBlock[], ledger: Ledger): Progress {
+  const { counters, warnings } = ledger.outcome();
   const streams = blocks
     .flatMap(({ outlets }) => outlets)
     .flatMap(({ description, sent }) =>
@@ -192,5 +181,7 @@ function progressOf(blocks: readonly RunningBlock[]): Progress {
   return {
     fraction: longest && Math.min(1, longest.sent / longest.length),
     samples: greatest(streams, ({ sent }) => sent)?.sent ?? 0,
+    counters,
+    warnings,
   };
 }

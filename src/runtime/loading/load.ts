@@ -41,6 +41,7 @@ export interface FlowgraphOrigin {
   readonly seed?: number;
   /** Those that have a value. */
   readonly variables: Readonly<Record<string, unknown>>;
+  /** @internal */
   readonly pluginPaths: readonly string[];
 }
 

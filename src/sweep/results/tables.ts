@@ -32,7 +32,7 @@ export interface Measured {
 
 const SUMMARY_DIGITS = 8;
 
-const rounded = (value?: number): number | null =>
+const summaryFigure = (value?: number): number | null =>
   value !== undefined && Number.isFinite(value) ? Number(value.toPrecision(SUMMARY_DIGITS)) : null;
 
 const memberOf = <Value>(record: Readonly<Record<string, Value>>, name: string): Value | undefined =>
@@ -95,9 +95,9 @@ export function trialColumns(design: Design, { detectors, columns }: Measured): 
 
 function estimateFields(name: string, estimate?: Estimate): Record<string, Cell> {
   return {
-    [name]: rounded(estimate?.value),
-    [`${name}Low`]: rounded(estimate?.low),
-    [`${name}High`]: rounded(estimate?.high),
+    [name]: summaryFigure(estimate?.value),
+    [`${name}Low`]: summaryFigure(estimate?.low),
+    [`${name}High`]: summaryFigure(estimate?.high),
   };
 }
 
@@ -109,10 +109,10 @@ function detectorFields(totals: DetectorTotals | undefined, hasTheory: boolean):
     misses: pd ? pd.chances - pd.events : 0,
     falseAlarms: falseAlarms?.events ?? 0,
     ...estimateFields('pd', pd?.proportion),
-    ...(hasTheory && { pdTheory: theory?.count ? rounded(theory.mean) : null }),
+    ...(hasTheory && { pdTheory: theory?.count ? summaryFigure(theory.mean) : null }),
     ...estimateFields('falseAlarmsPerScan', falseAlarms?.rate),
-    rangeErrorKm: rounded(errors?.rangeErrorKm),
-    speedErrorKmh: rounded(errors?.speedErrorKmh),
+    rangeErrorKm: summaryFigure(errors?.rangeErrorKm),
+    speedErrorKmh: summaryFigure(errors?.speedErrorKmh),
   };
 }
 
@@ -160,7 +160,7 @@ export function summaryOf(
     ),
     columns: byName(measured.numeric, (name) => {
       const { count = 0, mean, deviation, min = null, max = null } = totals.columns.get(name) ?? {};
-      return { count, mean: rounded(mean), sd: rounded(deviation), min, max };
+      return { count, mean: summaryFigure(mean), sd: summaryFigure(deviation), min, max };
     }),
   };
 }

@@ -139,9 +139,9 @@ async function failingRun(sink, path, when) {
   graph.add('save', sink, { path });
   graph.add('breaker', breaker);
   for (const to of ['save', 'breaker']) graph.connect('tone', to);
-  const onFailure = vi.fn();
-  await expect(graph.run({ bufferSamples: 100, onFailure })).rejects.toThrow('broken');
-  return onFailure.mock.calls[0][0].map(({ message }) => message).join();
+  const onProgress = vi.fn();
+  await expect(graph.run({ bufferSamples: 100, onProgress })).rejects.toThrow('broken');
+  return onProgress.mock.lastCall[0].warnings.map(({ message }) => message).join();
 }
 
 it.each([

@@ -2,7 +2,7 @@ import type { Medium } from '../../../dsp/channel/medium.ts';
 import { dopplerToSpeedKmh, roundTripToRangeKm } from '../../../dsp/units.ts';
 import type { Warn } from '../../../runtime/block.ts';
 import type { SamplesDescription } from '../../../runtime/streams.ts';
-import { rounded } from './medium.ts';
+import { fourDigits } from './medium.ts';
 
 function rangeTrouble({ facts }: SamplesDescription, rangeKm: number): [string, string] | undefined {
   if (!facts.timing) return undefined;
@@ -10,17 +10,17 @@ function rangeTrouble({ facts }: SamplesDescription, rangeKm: number): [string, 
   const lengthKm = roundTripToRangeKm(facts.waveform?.durationS ?? 0);
   // A continuous wave is received while it is sent, so it has no blind ranges.
   const blindKm = lengthKm < unambiguousKm * (1 - 1e-6) ? lengthKm : 0;
-  const lowerPrf = `Lower the PRF below ${rounded(roundTripToRangeKm(1) / (rangeKm + blindKm))} Hz.`;
+  const lowerPrf = `Lower the PRF below ${fourDigits(roundTripToRangeKm(1) / (rangeKm + blindKm))} Hz.`;
   if (rangeKm >= unambiguousKm) {
-    const foldedKm = rounded(rangeKm % unambiguousKm);
+    const foldedKm = fourDigits(rangeKm % unambiguousKm);
     return [
-      `beyond the unambiguous range of ${rounded(unambiguousKm)} km, and will appear at ${foldedKm} km`,
+      `beyond the unambiguous range of ${fourDigits(unambiguousKm)} km, and will appear at ${foldedKm} km`,
       lowerPrf,
     ];
   }
   if (rangeKm < blindKm) {
     return [
-      `inside the minimum range of ${rounded(blindKm)} km: its echo starts while the pulse is being sent`,
+      `inside the minimum range of ${fourDigits(blindKm)} km: its echo starts while the pulse is being sent`,
       'Shorten the pulse.',
     ];
   }
@@ -39,7 +39,8 @@ export function warnOfRange(
   warn: Warn,
 ): boolean {
   const trouble = rangeTrouble(input, rangeKm);
-  if (trouble) warn(`${what} at ${rounded(rangeKm)} km is ${trouble[0]}`, { param, suggestion: trouble[1] });
+  if (trouble)
+    warn(`${what} at ${fourDigits(rangeKm)} km is ${trouble[0]}`, { param, suggestion: trouble[1] });
   return trouble !== undefined;
 }
 
@@ -54,10 +55,10 @@ export function warnOfDoppler(
   const prfHz = 1 / (medium.timing?.periodS ?? 0);
   if (Math.abs(dopplerHz) <= prfHz / 2) return;
   const told = (hz: number): string =>
-    `${rounded(hz)} Hz${medium.carrierHz > 0 ? ` (${rounded(dopplerToSpeedKmh(hz, medium.carrierHz))} km/h)` : ''}`;
+    `${fourDigits(hz)} Hz${medium.carrierHz > 0 ? ` (${fourDigits(dopplerToSpeedKmh(hz, medium.carrierHz))} km/h)` : ''}`;
   warn(
     `${what} at ${told(dopplerHz)} is beyond the unambiguous Doppler of ±${told(prfHz / 2)}, ` +
       `and will appear at ${told(dopplerHz - prfHz * Math.round(dopplerHz / prfHz))}`,
-    { param, suggestion: `Raise the PRF above ${rounded(2 * Math.abs(dopplerHz))} Hz.` },
+    { param, suggestion: `Raise the PRF above ${fourDigits(2 * Math.abs(dopplerHz))} Hz.` },
   );
 }

@@ -31,8 +31,8 @@ export function propagatingMediumOf(input: SamplesDescription): Medium {
     });
   }
   throw new Refusal(
-    `a carrier at ${rounded(medium.offsetHz)} Hz is too near an edge of the band that ` +
-      `${rounded(medium.sampleRateHz)} real samples a second can hold`,
+    `a carrier at ${fourDigits(medium.offsetHz)} Hz is too near an edge of the band that ` +
+      `${fourDigits(medium.sampleRateHz)} real samples a second can hold`,
     { suggestion: 'Sample at about four times the carrier.' },
   );
 }
@@ -56,13 +56,13 @@ export function requireTiming(medium: Medium, what: string, param: string): void
 export function requireReachable(medium: Medium, rangeKm: number, param: string): void {
   if (rangeToRoundTripS(rangeKm) * medium.sampleRateHz <= MOST_DELAY_SAMPLES) return;
   const mostKm = roundTripToRangeKm(MOST_DELAY_SAMPLES / medium.sampleRateHz);
-  throw new Refusal(`at this sample rate an echo can come from ${rounded(mostKm)} km at most`, {
+  throw new Refusal(`at this sample rate an echo can come from ${fourDigits(mostKm)} km at most`, {
     param,
     suggestion: 'Lower the sample rate, or use the complex envelope.',
   });
 }
 
 /** A figure for a message. */
-export function rounded(value: number): number {
+export function fourDigits(value: number): number {
   return significant(value, 4);
 }

@@ -4,7 +4,7 @@ import { dutyOf, type Impulses, type NoiseModel } from '../../../dsp/channel/rad
 import { dbmToWatts } from '../../../dsp/units.ts';
 import { Refusal } from '../../../runtime/block.ts';
 import { type ParamValues, param } from '../../../runtime/params.ts';
-import { rounded } from './medium.ts';
+import { fourDigits } from './medium.ts';
 
 const POWER_BOUNDS = { unit: 'dBm', minimum: -400, maximum: 200 } as const;
 
@@ -109,7 +109,7 @@ export function interfererOf(
   const lowestHz = highestHz - medium.streamBandHz;
   if (offsetHz <= lowestHz || offsetHz >= highestHz) {
     throw new Refusal(
-      `the stream holds only ${rounded(lowestHz)} to ${rounded(highestHz)} Hz from the carrier`,
+      `the stream holds only ${fourDigits(lowestHz)} to ${fourDigits(highestHz)} Hz from the carrier`,
       {
         param: `${prefix}offsetHz`,
         suggestion: 'Move the interferer, or raise the sample rate.',
@@ -119,7 +119,7 @@ export function interfererOf(
   const widestHz = Math.min(highestHz - offsetHz, offsetHz - lowestHz) / 3;
   if (spreadHz > widestHz) {
     throw new Refusal(
-      `a spread above ${rounded(widestHz)} Hz would reach past the edge of the stream’s band`,
+      `a spread above ${fourDigits(widestHz)} Hz would reach past the edge of the stream’s band`,
       {
         param: `${prefix}spreadHz`,
         suggestion: 'Narrow it, or raise the sample rate.',

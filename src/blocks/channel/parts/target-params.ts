@@ -17,7 +17,13 @@ import type { SamplesDescription } from '../../../runtime/streams.ts';
 import type { Truth } from '../../facts.ts';
 import { warnOfDoppler, warnOfRange } from './echo-warnings.ts';
 import { fluctuationOf, fluctuationParams } from './fluctuation-params.ts';
-import { propagatingMediumOf, requireCarrier, requireReachable, requireTiming, rounded } from './medium.ts';
+import {
+  fourDigits,
+  propagatingMediumOf,
+  requireCarrier,
+  requireReachable,
+  requireTiming,
+} from './medium.ts';
 
 /** 100 km/s. Beyond it, a slowly changing delay is no longer a fair picture of the echo. */
 const MOST_SPEED_KMH = 360_000;
@@ -156,7 +162,7 @@ export function checkTargets(list: readonly TargetValues[], input: SamplesDescri
     const endKm = target.rangeKm - (Number.isFinite(stayS) ? (target.radialSpeedKmh / 3600) * stayS : 0);
     if (endKm < 0) {
       const arrivalS = (3600 * target.rangeKm) / target.radialSpeedKmh;
-      warn(`${what} reaches the radar after ${rounded(arrivalS)} s, and has no echo from then on`, {
+      warn(`${what} reaches the radar after ${fourDigits(arrivalS)} s, and has no echo from then on`, {
         param: `${prefix}rangeKm`,
         suggestion: 'Start it farther away.',
       });

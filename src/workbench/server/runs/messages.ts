@@ -69,7 +69,7 @@ export type Order =
   | { readonly type: 'look'; readonly look: Look };
 
 export interface Standing {
-  readonly progress?: Progress;
+  readonly progress?: Pick<Progress, 'fraction' | 'samples'>;
   readonly warnings?: readonly string[];
   readonly counters?: RunResult['counters'];
 }

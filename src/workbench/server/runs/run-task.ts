@@ -7,7 +7,7 @@ import { formatProblem, type Problem, ProblemsError } from '../../../formats/pro
 import { setUnsavedTexts } from '../../../formats/text.ts';
 import { LIMITS } from '../../../limits.ts';
 import type { AnyBuffer } from '../../../runtime/execution/outlet.ts';
-import type { Interim, Progress } from '../../../runtime/execution/run-plan.ts';
+import type { Progress } from '../../../runtime/execution/run-plan.ts';
 import type { StreamDescription } from '../../../runtime/streams.ts';
 import { EXAMPLES_FOLDER, type Workspace } from '../workspace.ts';
 import { findDetectors } from './detectors.ts';
@@ -53,7 +53,6 @@ class Run {
   #listedPorts = new Set<string | undefined>();
   #lists: PortList[] = [];
   #progress?: Progress;
-  #interim?: Interim;
   #looks = Promise.resolve();
   #watchedPort?: string;
   #hasEnded = false;
@@ -106,12 +105,6 @@ class Run {
         onProgress: (progress) => {
           this.#progress = progress;
         },
-        onInterim: (interim) => {
-          this.#interim = interim;
-        },
-        onFailure: (warnings) => {
-          this.#interim = { counters: {}, ...this.#interim, warnings: [...warnings] };
-        },
       });
     } catch (error) {
       return end(this.#outcomeOf(error));
@@ -143,11 +136,10 @@ class Run {
   }
 
   #sendProgress(): void {
-    const { counters, warnings = [] } = this.#interim ?? {};
-    const standing = {
-      progress: this.#progress,
-      ...(counters && { counters, warnings: warningsOf(warnings) }),
-    };
+    const { counters, warnings = [], fraction, samples = 0 } = this.#progress ?? {};
+    const standing = counters
+      ? { progress: { fraction, samples }, counters, warnings: warningsOf(warnings) }
+      : {};
     send({ type: 'progress', standing, lists: this.#lists.splice(0) });
   }
 

@@ -25,7 +25,7 @@ export interface RunStatus extends Required<Omit<Outcome, 'phase' | 'progress'>>
   readonly phase: 'starting' | 'running' | 'stopping' | Outcome['phase'];
   readonly elapsedS: number;
   readonly seed?: number;
-  readonly progress?: Progress;
+  readonly progress?: Pick<Progress, 'fraction' | 'samples'>;
   readonly outputs: Readonly<
     Record<string, { readonly kind: StreamDescription['kind']; readonly summary: string }>
   >;

@@ -1,6 +1,6 @@
 import { LocateFixed, Minus, Plus } from 'lucide-react';
 import { type ReactNode, type RefObject, useMemo, useRef, useState } from 'react';
-import { formatPlace } from '../../../../formats/coordinates.ts';
+import { formatPoint } from '../../../../formats/coordinates.ts';
 import type { GeoPoint } from '../../../../physics/geometry.ts';
 import { FONT, INK } from '../../../../report/theme.ts';
 import type { Coverage } from '../../../server/scenario/messages.ts';
@@ -30,7 +30,7 @@ function readOut(place: GeoPoint, site?: GeoPoint, coverage?: Coverage): string 
   const polar = site && polarOf(site, place);
   const snrDb = coverage && snrAt(coverage, place);
   return [
-    formatPlace({ latDeg: rounded(place.latDeg, 2), lonDeg: rounded(place.lonDeg, 2) }),
+    formatPoint({ latDeg: rounded(place.latDeg, 2), lonDeg: rounded(place.lonDeg, 2) }),
     polar && `${Math.round(polar.groundRangeKm)} km at ${Math.round(polar.bearingDeg) % 360}°`,
     snrDb !== undefined && (Number.isNaN(snrDb) ? 'no ray lands' : `SNR ${Math.round(snrDb)} dB`),
   ]
