@@ -1,6 +1,7 @@
 export const SPEED_OF_LIGHT_KM_PER_S = 299_792.458;
 export const BOLTZMANN_J_PER_K = 1.380649e-23;
 export const REFERENCE_TEMPERATURE_K = 290;
+export const GRAVITY_M_PER_S2 = 9.80665;
 
 export const dbToPowerRatio = (db: number): number => 10 ** (db / 10);
 export const dbToAmplitudeRatio = (db: number): number => 10 ** (db / 20);
@@ -24,7 +25,6 @@ export function dopplerToSpeedKmh(dopplerHz: number, carrierHz: number): number 
 
 /** Doppler of the deep-water wave half a radio wavelength long: √(g cos ψ / πλ). */
 export function braggFrequencyHz(carrierHz: number, grazingDeg = 0): number {
-  const gravityMPerS2 = 9.80665;
   const wavelengthM = (1000 * SPEED_OF_LIGHT_KM_PER_S) / carrierHz;
-  return Math.sqrt((gravityMPerS2 * Math.cos(degreesToRadians(grazingDeg))) / (Math.PI * wavelengthM));
+  return Math.sqrt((GRAVITY_M_PER_S2 * Math.cos(degreesToRadians(grazingDeg))) / (Math.PI * wavelengthM));
 }

@@ -1,4 +1,5 @@
 /** Ionospheric losses of one hop, one way, by Recommendation ITU-R P.533. */
+import { modifiedDipDeg } from './ionosphere/magnetic-field.ts';
 import { mean } from 'd3-array';
 import { DIURNAL_EXPONENT, NOON_ABSORPTION, NOON_ABSORPTION_STEP_DEG } from './absorption-tables.ts';
 import { cosDeg, EARTH_RADIUS_KM, toDegrees, toRadians } from './geometry.ts';
@@ -55,8 +56,7 @@ function penetrationFactor(ratio: number): number {
 
 function diurnalExponent({ latDeg, dipDeg }: PenetrationPoint, month: number): number {
   const { breakDeg, below, above } = DIURNAL_EXPONENT[(month - 1 + (latDeg < 0 ? 6 : 0)) % 12];
-  const modifiedDipDeg = toDegrees(Math.atan2(toRadians(Math.abs(dipDeg)), Math.sqrt(cosDeg(latDeg))));
-  const deg = Math.min(modifiedDipDeg, HIGHEST_DIP_DEG);
+  const deg = Math.min(modifiedDipDeg(Math.abs(dipDeg), latDeg), HIGHEST_DIP_DEG);
   return deg <= breakDeg
     ? polynomial(below, (2 * deg) / breakDeg - 1)
     : polynomial(above, (2 * (deg - breakDeg)) / (HIGHEST_DIP_DEG - breakDeg) - 1);

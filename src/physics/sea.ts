@@ -2,6 +2,7 @@
  * First-order sea echo (Barrick 1972). σ₀ is in Barrick's convention, the same as a ship's cross-section
  * here: it includes the doubling of the field at the surface, so the path adds no ground gain at the sea.
  */
+import { GRAVITY_M_PER_S2 } from '../dsp/units.ts';
 import { braggFrequencyHz, SPEED_OF_LIGHT_KM_PER_S, speedToDopplerHz } from '../dsp/units.ts';
 import type { Backscatter } from './cross-section.ts';
 import { cosDeg, sinDeg } from './geometry.ts';
@@ -40,7 +41,6 @@ export const PUBLISHED_SIGMA0_DB = [-50, -42, -34, -26, -18, -10, -2, 6, 10, 15,
 /** The middle of each WMO sea state's wave heights. The code ends at 9, "over 14 m". */
 const WAVE_HEIGHT_M = [0, 0.05, 0.3, 0.875, 1.875, 3.25, 5, 7.5, 11.5, 16, 20];
 
-const GRAVITY_M_PER_S2 = 9.80665;
 /** Pierson and Moskowitz (1964) took the wind at 19.5 m. */
 const WIND_AT_19_5_M_OVER_10_M = 1.026;
 const PHILLIPS_CONSTANT = 0.0081;

@@ -1,4 +1,5 @@
 /** A run's result as tables and as a page. */
+import { significant } from '../quantities.ts';
 import type { Detection } from '../blocks/facts.ts';
 import type { RunResult } from '../flowgraph.ts';
 import { formatProblem } from '../formats/problems.ts';
@@ -37,7 +38,7 @@ export function detectionFields(detections: readonly Detection[]): string[] {
 function cellText(field: string, value: unknown): string {
   if (value === null || value === undefined) return '–';
   if (typeof value !== 'number') return typeof value === 'string' ? value : showValue(value);
-  return COLUMNS[field] ? value.toFixed(COLUMNS[field][1]) : String(Number(value.toPrecision(6)));
+  return COLUMNS[field] ? value.toFixed(COLUMNS[field][1]) : String(significant(value, 6));
 }
 
 /** The first `mostRows` detections, as text. */

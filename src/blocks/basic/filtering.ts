@@ -12,7 +12,8 @@ import { floatsPerItem, type SamplesDescription } from '../../runtime/streams.ts
 
 export type Filter = Omit<FirSpec, 'complexInput'>;
 
-type SamplesPort = Port<SamplesDescription, false>;
+export type SamplesPort = Port<SamplesDescription, false>;
+export type SamplesWorker = BlockWorker<{ in: SamplesPort }, { out: SamplesPort }>;
 
 const complexTapsOf = ({ taps, complexTaps }: Filter): Float64Array =>
   complexTaps ? Float64Array.from(taps) : complexFromReal(taps);
@@ -61,7 +62,7 @@ export function filterWorker(
   filter: Filter,
   pool: OutputPool,
   arena: Arena,
-): BlockWorker<{ in: SamplesPort }, { out: SamplesPort }> {
+): SamplesWorker {
   const fir = new FirFilter({ ...filter, complexInput: input.type === 'complex' }, arena);
   const floats = fir.complexOutput ? 2 : 1;
   const tailSamples = Math.ceil(groupDelaySamples(filter));

@@ -1,4 +1,4 @@
-import { phasors, product } from '../../dsp/complex.ts';
+import { shiftedCorrelation } from '../../dsp/processing/lags.ts';
 import { Mixer } from '../../dsp/mixer.ts';
 import { defineBlock } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
@@ -20,15 +20,9 @@ export const frequencyShift = defineBlock({
   outputs: { out: port.samples('complex') },
 
   describe({ params: { shiftHz, retune }, inputs: { in: input } }) {
-    const turn = (lags: Float64Array): Float64Array =>
-      product(
-        lags,
-        phasors(lags.length / 2, (lag) => (2 * Math.PI * shiftHz * lag) / input.sampleRateHz),
-      );
+    const correlation = shiftedCorrelation(input.correlation, shiftHz / input.sampleRateHz);
     const centerFrequencyHz = input.centerFrequencyHz - (retune ? shiftHz : 0);
-    return {
-      out: { ...input, centerFrequencyHz, correlation: input.correlation && turn(input.correlation) },
-    };
+    return { out: { ...input, centerFrequencyHz, correlation } };
   },
 
   create({ params, inputs, pools, arena }) {

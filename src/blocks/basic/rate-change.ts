@@ -1,5 +1,6 @@
 /** What every block that changes the sample rate shares: the design, the bookkeeping and the work. */
 
+import { type SamplesWorker } from './filtering.ts';
 import { type Impulse, kaiserLowpass } from '../../dsp/filter-design.ts';
 import type { Arena } from '../../dsp/kernels/arena.ts';
 import {
@@ -14,7 +15,7 @@ import {
 import { replicaSlipS } from '../../dsp/waveform/waveform.ts';
 import { LIMITS } from '../../limits.ts';
 import { significant } from '../../quantities.ts';
-import { Refusal } from '../../runtime/block.ts';
+import { type OutputPool, Refusal } from '../../runtime/block.ts';
 import { floatsPerItem, type SamplesDescription } from '../../runtime/streams.ts';
 import '../facts.ts';
 
@@ -170,4 +171,14 @@ export class RateChanger {
   flush(): Generator<{ out: Float32Array }> {
     return this.push(new Float32Array(this.#hasStarted ? this.#tailFloats : 0));
   }
+}
+
+/** The work of a block that does nothing but change the rate. */
+export function rateChangeWorker(
+  input: SamplesDescription,
+  change: RateChange,
+  context: { readonly arena: Arena; readonly bufferSamples: number; readonly pools: { readonly out: OutputPool } },
+): SamplesWorker {
+  const changer = new RateChanger(input, change, context, (samples) => context.pools.out.allocate(samples));
+  return { work: ({ in: { data } }) => changer.push(data), flush: () => changer.flush() };
 }

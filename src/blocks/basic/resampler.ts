@@ -8,7 +8,7 @@ import {
   describeResampled,
   MOST_RATIO_TERM,
   type RateChange,
-  RateChanger,
+  rateChangeWorker,
 } from './rate-change.ts';
 
 const FACTOR = { minimum: 1, maximum: MOST_RATIO_TERM, optional: true } as const;
@@ -62,10 +62,5 @@ export const resampler = defineBlock({
   inputs: { in: port.samples() },
   outputs: { out: port.samples() },
   describe: ({ params, inputs }) => ({ out: describeResampled(inputs.in, changeOf(params, inputs.in)) }),
-  create(context) {
-    const { params, inputs, pools } = context;
-    const change = changeOf(params, inputs.in);
-    const changer = new RateChanger(inputs.in, change, context, (samples) => pools.out.allocate(samples));
-    return { work: ({ in: { data } }) => changer.push(data), flush: () => changer.flush() };
-  },
+  create: (context) => rateChangeWorker(context.inputs.in, changeOf(context.params, context.inputs.in), context),
 });

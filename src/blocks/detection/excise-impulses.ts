@@ -1,3 +1,4 @@
+import { writable } from '../writable.ts';
 import { ImpulseExcisor } from '../../dsp/detection/excision.ts';
 import { dbToPowerRatio, rangeToRoundTripS } from '../../dsp/units.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
@@ -54,8 +55,7 @@ export const exciseImpulses = defineBlock({
     );
     return {
       work({ in: dwell }) {
-        const data = pools.out.reuse(dwell);
-        data.set(dwell.data);
+        const data = writable(pools.out, dwell);
         count('cellsTested', dwell.length);
         count('cellsExcised', excisor.excise(data));
         return { out: data };

@@ -1,3 +1,4 @@
+import { writable } from '../writable.ts';
 import { PhaseWander, type RangeGroup } from '../../dsp/detection/phase-wander.ts';
 import { braggFrequencyHz } from '../../dsp/units.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
@@ -80,8 +81,7 @@ export const phaseCorrection = defineBlock({
     const groups = groupsOf(columns.count, params.rangeCells);
     return {
       work({ in: dwell }) {
-        const data = pools.out.reuse(dwell);
-        data.set(dwell.data);
+        const data = writable(pools.out, dwell);
         for (const group of groups) {
           const phase = wander.measure(data, group, params.keepShift);
           if (phase) wander.correct(data, group, phase);

@@ -1,8 +1,9 @@
 /** Scores added up over the scans of a run, and their tables for the report. */
+import { significant } from '../../quantities.ts';
 import type { TableFigure } from '../../runtime/figures.ts';
 import type { Score } from './facts.ts';
 
-const threeDigits = (value: number): number => Number(value.toPrecision(3));
+const threeDigits = (value: number): number => significant(value, 3);
 
 export class Tally {
   readonly byTarget = new Map<string, { hits: number; scans: number }>();

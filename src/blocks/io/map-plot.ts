@@ -1,3 +1,4 @@
+import { significant } from '../../quantities.ts';
 import { type Axis, aliasedValue, axisValue } from '../../dsp/axis.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import type { Series } from '../../runtime/figures.ts';
@@ -32,7 +33,7 @@ const plotParams = {
 };
 
 const extentText = (axis: Axis): string => {
-  const ends = [0, axis.count - 1].map((cell) => String(Number(axisValue(axis, cell).toPrecision(5))));
+  const ends = [0, axis.count - 1].map((cell) => significant(axisValue(axis, cell), 5));
   return `${ends.join(' to ').replaceAll('-', '−')} ${axis.unit}`;
 };
 

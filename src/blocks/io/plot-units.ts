@@ -1,3 +1,4 @@
+import { significant } from '../../quantities.ts';
 import { powerRatioToDb, wattsToDbm } from '../../dsp/units.ts';
 import type { StreamFacts } from '../../runtime/streams.ts';
 
@@ -19,5 +20,5 @@ export function prefixedUnit(largest: number, unit: string): { name: string; siz
 
 export function quantityText(value: number, unit: string): string {
   const { name, size } = prefixedUnit(Math.abs(value), unit);
-  return `${Number((value / size).toPrecision(6))} ${name}`;
+  return `${significant(value / size, 6)} ${name}`;
 }

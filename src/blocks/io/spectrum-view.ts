@@ -1,3 +1,4 @@
+import { significant } from '../../quantities.ts';
 import { max } from 'd3-array';
 import type { Arena } from '../../dsp/kernels/arena.ts';
 import { FrameSpectra } from '../../dsp/spectrum.ts';
@@ -54,7 +55,7 @@ export class SpectrumView {
     const { label, levelOf } = powerScale(facts);
     const { bins, powers } = this.#meanPowers();
     const floorDb = levelOf(max(powers) ?? 0) - SPAN_DB;
-    const bandwidth = quantityText(Number((binHz * noiseBandwidthBins(this.#weights)).toPrecision(3)), 'Hz');
+    const bandwidth = quantityText(significant(binHz * noiseBandwidthBins(this.#weights), 3), 'Hz');
     const quantity =
       centerFrequencyHz === 0 ? 'Frequency' : `Offset from ${quantityText(centerFrequencyHz, 'Hz')}`;
     return {

@@ -1,6 +1,6 @@
 import { defineBlock } from '../../runtime/block.ts';
 import { port } from '../../runtime/ports.ts';
-import { RateChanger } from '../basic/rate-change.ts';
+import { rateChangeWorker } from '../basic/rate-change.ts';
 import { BASEBAND_PARAMS, basebandChange, describeBaseband } from './baseband.ts';
 
 export const decimator = defineBlock({
@@ -13,10 +13,5 @@ export const decimator = defineBlock({
   describe: ({ params, inputs, warn }) => ({
     out: describeBaseband(inputs.in, basebandChange(params, inputs.in), warn),
   }),
-  create(context) {
-    const { params, inputs, pools } = context;
-    const change = basebandChange(params, inputs.in);
-    const changer = new RateChanger(inputs.in, change, context, (samples) => pools.out.allocate(samples));
-    return { work: ({ in: { data } }) => changer.push(data), flush: () => changer.flush() };
-  },
+  create: (context) => rateChangeWorker(context.inputs.in, basebandChange(context.params, context.inputs.in), context),
 });

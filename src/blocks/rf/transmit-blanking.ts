@@ -1,3 +1,4 @@
+import { writable } from '../writable.ts';
 import { dbToAmplitudeRatio, roundTripToRangeKm } from '../../dsp/units.ts';
 import { scale } from '../../dsp/vector.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
@@ -56,8 +57,7 @@ export const transmitBlanking = defineBlock({
     return {
       work({ in: input }) {
         const { index, length } = input;
-        const out = pools.out.reuse(input);
-        if (out !== input.data) out.set(input.data);
+        const out = writable(pools.out, input);
         let pulse = Math.max(0, Math.floor((index / sampleRateHz - delayS) / periodS));
         for (; firstSampleFrom(pulse * periodS) < index + length; pulse++) {
           const [start, end] = [0, blankS].map((s) =>

@@ -11,9 +11,9 @@ import { hertz } from '../../quantities.ts';
 import { type BlockDefinition, defineBlock, Refusal } from '../../runtime/block.ts';
 import type { LinesFigure } from '../../runtime/figures.ts';
 import { type Param, type ParamValues, param } from '../../runtime/params.ts';
-import { type Port, port } from '../../runtime/ports.ts';
+import { port } from '../../runtime/ports.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
-import { describeFiltered, type Filter, filterWorker } from '../basic/filtering.ts';
+import { describeFiltered, type Filter, filterWorker, type SamplesPort } from '../basic/filtering.ts';
 import { CARRIER_PARAM, carrierPlaceHz, warnIfNarrow, withCarrier } from './tuning.ts';
 
 const MOST_HALF_SPAN = 2 ** 17;
@@ -24,7 +24,6 @@ type TunedParams = {
   order: Param<number, number, 'defaulted'>;
   carrierHz: typeof CARRIER_PARAM;
 };
-type SamplesPort = Port<SamplesDescription, false>;
 
 interface Kind {
   readonly type: string;

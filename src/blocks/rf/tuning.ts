@@ -3,7 +3,7 @@
  * means that a mixer has inverted the spectrum, so that the upright copy is the one below 0 Hz.
  */
 
-import { phasors, product } from '../../dsp/complex.ts';
+import { shiftedCorrelation } from '../../dsp/processing/lags.ts';
 import { hertz } from '../../quantities.ts';
 import { Refusal, type Warn } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
@@ -41,12 +41,11 @@ export function carrierPlaceHz(stream: SamplesDescription, remedy = 'carrierHz')
 /** The stream after multiplication by e^(−2πi loHz t). */
 export function describeTuned(stream: SamplesDescription, loHz: number): SamplesDescription {
   const { sampleRateHz, centerFrequencyHz, correlation } = stream;
-  const phaseRadAt = (lag: number): number => (-2 * Math.PI * loHz * lag) / sampleRateHz;
   return {
     ...stream,
     type: 'complex',
     centerFrequencyHz: centerFrequencyHz + loHz,
-    correlation: correlation && product(correlation, phasors(correlation.length / 2, phaseRadAt)),
+    correlation: shiftedCorrelation(correlation, -loHz / sampleRateHz),
   };
 }
 

@@ -1,4 +1,5 @@
 import { formatPoint } from '../../formats/coordinates.ts';
+import { significant } from '../../quantities.ts';
 import { formatUtc } from '../../formats/dates.ts';
 import type { GeoPoint } from '../../physics/geometry.ts';
 import { Assessor } from '../../physics/link/assessment.ts';
@@ -37,7 +38,7 @@ function settingTable(survey: Survey, registeredThrough?: string): TableFigure {
         .map(inMhz)
         .join(', '),
     ],
-    ['Dwell', `${pulses} pulses of ${waveform.name} at ${Number(prfHz.toPrecision(6))} Hz`],
+    ['Dwell', `${pulses} pulses of ${waveform.name} at ${significant(prfHz, 6)} Hz`],
   ];
   return { kind: 'table', title: 'Scenario', columns: ['', ''], rows };
 }

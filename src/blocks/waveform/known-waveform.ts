@@ -1,3 +1,4 @@
+import { writable } from '../writable.ts';
 import { defineBlock } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
@@ -55,8 +56,7 @@ export const knownWaveform = defineBlock({
         for (; startOf(pulse) < input.index + input.length; pulse++) {
           if (startOf(pulse) >= input.index) tags.push(...pulseTags(pulse, startOf(pulse), params.pulses));
         }
-        const data = pools.out.reuse(input);
-        if (data !== input.data) data.set(input.data);
+        const data = writable(pools.out, input);
         return { out: { data, tags } };
       },
     };

@@ -1,5 +1,5 @@
 /** Finds bursts of noise in a dwell (pulses × ranges, complex) and mends the cells that they hit. */
-import { quickselect } from 'd3-array';
+import { select } from '../select.ts';
 import { runsOf } from './region.ts';
 
 /** The median step is taken from at most so many pulses. */
@@ -42,8 +42,7 @@ export class ImpulseExcisor {
       const pulse = Math.floor((at * (pulses - 1)) / sampled.length);
       sampled[at] = step(pulse, pulse + 1);
     }
-    const middle = sampled.length >> 1;
-    const limit = (this.#factor * quickselect(sampled, middle)[middle]) / Math.LN2;
+    const limit = (this.#factor * select(sampled, sampled.length >> 1)) / Math.LN2;
     const hits: number[] = [];
     for (let pulse = 0; pulse < pulses; pulse++) {
       const before = pulse > 0 ? pulse - 1 : 2;

@@ -1,4 +1,5 @@
 /** Tables by lag, in the form that an Axis declares them. */
+import { phasors, product } from '../complex.ts';
 import { fft64 } from '../fft/fft64.ts';
 
 const NEGLIGIBLE_CORRELATION = 1e-7;
@@ -7,6 +8,12 @@ const NEGLIGIBLE_CORRELATION = 1e-7;
 export function asCorrelation(lags: Float64Array): Float64Array | undefined {
   const last = lags.findLastIndex((value) => Math.abs(value) > NEGLIGIBLE_CORRELATION * lags[0]) >> 1;
   return last < 1 ? undefined : lags.slice(0, 2 * last + 2).map((value) => value / lags[0]);
+}
+
+/** The correlation of noise after it has been moved up in frequency. */
+export function shiftedCorrelation(lags: Float64Array | undefined, cyclesPerSample: number): Float64Array | undefined {
+  const phaseRadAt = (lag: number): number => 2 * Math.PI * cyclesPerSample * lag;
+  return lags && product(lags, phasors(lags.length / 2, phaseRadAt));
 }
 
 /** The power spectrum, on `size` bins, of noise with this correlation. */

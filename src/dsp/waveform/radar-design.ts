@@ -1,4 +1,5 @@
 /** From what a pulse-Doppler radar must see to its bandwidth, pulse length, PRF and pulse count. */
+import { significant } from '../../quantities.ts';
 import {
   braggFrequencyHz,
   dopplerToSpeedKmh,
@@ -64,7 +65,7 @@ const ROUNDING = 1e-9;
 /** To three significant digits, in the direction that keeps a limit. */
 function round(value: number, direction: (value: number) => number = Math.round): number {
   const unit = 10 ** (Math.floor(Math.log10(value)) - 2);
-  return Number((direction(Number((value / unit).toPrecision(12))) * unit).toPrecision(3));
+  return significant(direction(significant(value / unit, 12)) * unit, 3);
 }
 
 function longestCodes(chips: number): string[] {

@@ -33,6 +33,10 @@ export interface MagneticField {
   at(point: GeoPoint, heightKm: number): LocalField;
 }
 
+export function modifiedDipDeg(dipDeg: number, latDeg: number): number {
+  return toDegrees(Math.atan2(toRadians(dipDeg), Math.sqrt(cosDeg(latDeg))));
+}
+
 export function localField(vectorNt: Vector3, point: GeoPoint): LocalField {
   const strengthNt = norm(vectorNt);
   const sinDip = strengthNt > 0 ? -dot(vectorNt, unitVectorTo(point)) / strengthNt : 0;
@@ -41,7 +45,7 @@ export function localField(vectorNt: Vector3, point: GeoPoint): LocalField {
     strengthNt,
     gyrofrequencyMhz: GYROFREQUENCY_MHZ_PER_NT * strengthNt,
     dipDeg,
-    modipDeg: toDegrees(Math.atan2(toRadians(dipDeg), Math.sqrt(cosDeg(point.latDeg)))),
+    modipDeg: modifiedDipDeg(dipDeg, point.latDeg),
   };
 }
 

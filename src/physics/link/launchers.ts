@@ -1,6 +1,7 @@
 /** The two ways of finding where a ray lands: traced in three dimensions, or integrated through one profile. */
+import { DB_PER_KM } from '../rays/equations.ts';
+import { E_REGION_KM } from '../rays/ray.ts';
 import { range } from 'd3-array';
-import { SPEED_OF_LIGHT_KM_PER_S } from '../../dsp/units.ts';
 import { remembered } from '../../remembered.ts';
 import {
   bearingDeg,
@@ -47,8 +48,6 @@ export function tracingLauncher(
 }
 
 const HEIGHTS_KM = [...range(60, 130, 0.5), ...range(130, 300, 1), ...range(300, 701, 2)];
-const E_REGION_KM = { peak: 110.5, top: 160 };
-const DB_PER_NEPER = 20 / Math.LN10;
 
 /**
  * One profile taken to hold along the whole hop. Taken at the middle of the hop, a steady tilt cancels out, and
@@ -92,7 +91,7 @@ export class Column {
     for (let i = 0; i < radii.length; i++) {
       const x = this.#plasmaMhz2[i] / (frequencyHz / 1e6) ** 2;
       squares[i] = (1 - x) * radii[i] ** 2;
-      const dbPerKm = (DB_PER_NEPER * this.#collisionsPerS[i] * x) / (2 * SPEED_OF_LIGHT_KM_PER_S);
+      const dbPerKm = (DB_PER_KM * this.#collisionsPerS[i] * x) / 2;
       deviativeDbPerKm[i] = dbPerKm * (1 - Math.sqrt(Math.max(0, 1 - x)));
     }
     return (elevationDeg) => this.#integrate(squares, deviativeDbPerKm, elevationDeg);

@@ -1,4 +1,5 @@
 /** What the matched filter and the Doppler transform do to echo, noise and clutter. */
+import { complexFromReal } from '../../dsp/complex.ts';
 import { sum } from 'd3-array';
 import { type SeaSpectrum, seaLines } from '../../dsp/channel/sea-spectrum.ts';
 import { detectionProbability, requiredSnrDb } from '../../dsp/detection/probability.ts';
@@ -69,9 +70,7 @@ export class ProcessingGain {
     this.requiredSnrDb = requiredSnrDb(processing.requiredPd, this.#detection);
     this.clutterDepthKm = clutterDepthKm(waveform);
     this.#periodS = 1 / dwell.prfHz;
-    const lags = autocorrelation([
-      Float64Array.from({ length: 2 * pulses }, (_, i) => (i % 2 ? 0 : weights[i / 2])),
-    ]);
+    const lags = autocorrelation([complexFromReal(weights)]);
     const peak = sum(weights) ** 2;
     this.#lagWeights = weights.map((_, lag) => lags[2 * lag] / peak);
   }

@@ -2,6 +2,7 @@
  * The one-hop rays of one frequency along one azimuth, as a curve that can be asked for any ground range.
  * Elevations are halved until three rays describe an interval, and only where a question needs them.
  */
+import { SAME_LAYER_KM } from '../rays/ray.ts';
 
 /** One way, from the radar to the ground. */
 export interface Hop {
@@ -36,8 +37,6 @@ const FIRST_ELEVATIONS_DEG = [0, 4, 8, 12, 16, 20, 24, 30, 36, 44, 52, 60, 70, 8
 /** Under a tilt, low rays can be lost while steeper ones land. Between two lost rays this steep, none does. */
 const HIGHEST_WINDOW_DEG = 36;
 const NARROWEST_WINDOW_DEG = 3;
-/** Rays whose apexes are closer than this have no cusp of the range between them. */
-const SAME_LAYER_KM = 8;
 /** A cusp is found this closely even if it is far away, because a whole branch can hide beside it. */
 const CUSP_WIDTH_DEG = 0.3;
 /** Rays that need finer aim graze a peak. Each way, they are more than 25 dB under a low ray. */

@@ -21,7 +21,7 @@ export const vectorAt = (state: Float64Array, start: number): Vector3 => [
 ];
 
 /** 20 log₁₀ e / c: turns an amplitude's decay per second into dB per km. */
-const DB_PER_KM = 20 / Math.LN10 / SPEED_OF_LIGHT_KM_PER_S;
+export const DB_PER_KM = 20 / Math.LN10 / SPEED_OF_LIGHT_KM_PER_S;
 const FIELD_PROBE_KM = 1e-4;
 
 /**

@@ -2,6 +2,11 @@ import type { GeoPoint } from '../geometry.ts';
 import type { MagneticField } from '../ionosphere/magnetic-field.ts';
 import type { CollisionProfile } from './collisions.ts';
 
+/** A ray that turns under `peak` is an E ray, and so is one that turns under a maximum below `top`. */
+export const E_REGION_KM = { peak: 110.5, top: 160 };
+/** Rays whose apexes are closer than this turn in the same layer, with no cusp of the range between them. */
+export const SAME_LAYER_KM = 8;
+
 export type WaveMode = 'ordinary' | 'extraordinary';
 
 /** What is the same for every ray of one transmission. */

@@ -1,4 +1,5 @@
 /** Ground range as a function of elevation along one azimuth, sampled more finely where a question needs it. */
+import { SAME_LAYER_KM } from './ray.ts';
 import {
   angleBetween,
   azimuthOfDirectionDeg,
@@ -37,8 +38,6 @@ const NEAR_VERTICAL_DEG = 70;
 /** A flatter ray can escape where the layer is thin, far off, while steeper ones come down. */
 const FLATTEST_FINAL_ESCAPE_DEG = 21;
 
-/** Rays whose apexes are closer than this turn in the same layer, with no cusp of the range between them. */
-const SAME_LAYER_KM = 8;
 const CUSP_WIDTH_DEG = 0.05;
 const EXTREMUM_WIDTH_DEG = 1e-3;
 const EXTREMUM_PRECISION_KM = 0.05;

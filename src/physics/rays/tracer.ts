@@ -1,3 +1,4 @@
+import { E_REGION_KM } from './ray.ts';
 import { InputError } from '../../errors.ts';
 import {
   angleBetween,
@@ -21,7 +22,6 @@ export const MOST_HOPS = 20;
 export const FREQUENCY_LIMITS_MHZ = [0.1, 10_000] as const;
 
 const HALF_CIRCUMFERENCE_KM = Math.PI * EARTH_RADIUS_KM;
-const E_REGION_KM = { peak: 110.5, top: 160 };
 
 /** Below the gyrofrequency the extraordinary wave meets a resonance, where ray theory fails. */
 export function lowestFrequencyMhz({ from, magnetoionic }: Omit<Wave, 'frequencyMhz'>): number {

@@ -1,4 +1,5 @@
 /** The work that the channel blocks have in common. */
+import { writable } from '../../writable.ts';
 import type { Medium } from '../../../dsp/channel/medium.ts';
 import type { Path } from '../../../dsp/channel/path.ts';
 import { Propagator } from '../../../dsp/channel/propagator.ts';
@@ -74,8 +75,7 @@ export function addingWorker(
 ): BlockWorker<typeof samplesIn, typeof samplesOut> {
   return {
     work({ in: input }) {
-      const out = pools.out.reuse(input);
-      if (out.byteOffset !== input.data.byteOffset) out.set(input.data);
+      const out = writable(pools.out, input);
       disturbance.addTo(out);
       return { out };
     },
