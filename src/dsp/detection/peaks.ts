@@ -18,6 +18,12 @@ interface Cell extends Crossing {
   readonly amplitude: number;
 }
 
+/** The most that stronger peaks leave in a cell: their amplitudes added, and their powers. */
+interface Leak {
+  readonly amplitude: number;
+  readonly power: number;
+}
+
 /** The declared spread is sampled at a few delays and Dopplers, so a sidelobe can be a little higher. */
 const SIDELOBE_MARGIN = 1.25;
 /** Rounding to float32 through a whole chain leaves spurs of up to this share of the strongest amplitude. */
@@ -103,8 +109,7 @@ export class PeakFinder {
       const touchesStronger = this.#touches(cell, passed);
       passed.add(this.#index(cell.row, cell.column));
       if (touchesStronger || !(cell.amplitude > floor)) continue;
-      const leak = this.#margin * this.#leakInto(cell, keptByRow);
-      if (leak > 0 && cell.amplitude - leak < Math.sqrt(cell.threshold)) continue;
+      if (this.#owesCrossingTo(this.#leakInto(cell, keptByRow), cell, map)) continue;
       keptByRow[cell.row] ??= [];
       keptByRow[cell.row].push(cell);
       peaks.push(this.#measure(map, cell));
@@ -112,11 +117,22 @@ export class PeakFinder {
     return peaks.sort((a, b) => b.snr - a.snr);
   }
 
-  #leakInto({ row, column }: Cell, keptByRow: readonly Cell[][]): number {
+  /**
+   * A leak L adds to noise of power σ² with an unknown phase, which makes an amplitude a more likely by about
+   * I₀(2aL/σ²). As ln I₀(x) ≤ min(x, x²/4), that is worth L of threshold if it is strong, and aL²/2σ² if weak.
+   */
+  #owesCrossingTo(leak: Leak, { row, column, amplitude, threshold }: Cell, map: Float32Array): boolean {
+    const excess = amplitude - Math.sqrt(threshold);
+    if (leak.amplitude === 0 || excess >= leak.amplitude) return false;
+    if (amplitude < leak.amplitude) return true;
+    return 2 * excess * this.#background(map, row, column) < amplitude * leak.power;
+  }
+
+  #leakInto({ row, column }: Cell, keptByRow: readonly Cell[][]): Leak {
     const { start, step } = this.#axes.columns;
     const { spread, spreadPerHz } = this.#rows;
     const acrossColumns = this.#columns.spread;
-    let leak = 0;
+    const leak = { amplitude: 0, power: 0 };
     const last = Math.min(keptByRow.length - 1, row + this.#rowsReached);
     for (let other = Math.max(0, row - this.#rowsReached); other <= last; other++) {
       const kept = keptByRow[other];
@@ -124,10 +140,10 @@ export class PeakFinder {
       const [atRest, perHz] = [spread[Math.abs(row - other)], spreadPerHz[Math.abs(row - other)]];
       for (const stronger of kept) {
         const dopplerHz = Math.abs(start + step * stronger.column) + step / 2;
-        leak +=
-          stronger.amplitude *
-          (atRest + dopplerHz * perHz) *
-          acrossColumns[Math.abs(column - stronger.column)];
+        const share = (atRest + dopplerHz * perHz) * acrossColumns[Math.abs(column - stronger.column)];
+        const amplitude = this.#margin * share * stronger.amplitude;
+        leak.amplitude += amplitude;
+        leak.power += amplitude * amplitude;
       }
     }
     return leak;

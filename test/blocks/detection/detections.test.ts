@@ -75,6 +75,22 @@ describe.each([0, 2, 7, 31])('with a Kaiser window of β = %d', (beta) => {
   });
 });
 
+it('keeps a weak target in the column of a far one whose sidelobes there are lost in the noise', () => {
+  const { description, render } = pointTargetMap(70, kaiser(0), chirp(1));
+  const [far, weak] = [
+    { row: 10, column: 20, snrDb: 20 },
+    { row: 40, column: 20, snrDb: 13.3 },
+  ];
+  // Noise of unit power everywhere else, and a threshold 0.15 under the weak amplitude. The far sidelobe is bounded by 0.2.
+  const noise = noiseMaps(2, 70, 64)().fill(0, 2 * (40 * 64 + 20), 2 * (40 * 64 + 21));
+  const rowsFound = (farDb) =>
+    detect(description, render([{ ...far, snrDb: farDb }, weak], noise.slice())).map(({ row }) =>
+      Math.round(row),
+    );
+  expect(rowsFound(20)).toEqual([10, 40]);
+  expect(rowsFound(40)).toEqual([10]);
+});
+
 it('reports the detector, the scan, the speed and the SNR, strongest first', () => {
   const { description, render } = pointTargetMap(70, kaiser(7), barker(2), { carrierHz: 6e6 });
   const targets = [
