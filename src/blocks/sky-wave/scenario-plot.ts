@@ -1,11 +1,11 @@
 import { formatPoint } from '../../formats/coordinates.ts';
-import { significant } from '../../quantities.ts';
 import { formatUtc } from '../../formats/dates.ts';
 import type { GeoPoint } from '../../physics/geometry.ts';
 import { Assessor } from '../../physics/link/assessment.ts';
 import { isInBeam } from '../../physics/link/look-echoes.ts';
 import { type Sighting, sightingOf } from '../../physics/link/ship-echo.ts';
 import type { Look, Survey } from '../../physics/link/survey.ts';
+import { significant } from '../../quantities.ts';
 import { defineBlock } from '../../runtime/block.ts';
 import type { Figure, GeoFigure, Series, TableFigure } from '../../runtime/figures.ts';
 import { port } from '../../runtime/ports.ts';
@@ -44,7 +44,7 @@ function settingTable(survey: Survey, registeredThrough?: string): TableFigure {
 }
 
 function resultMap(
-  { scenario, schedule }: Survey,
+  { scenario, plan }: Survey,
   truths: readonly GeoPoint[],
   detections: readonly GeoPoint[],
 ): GeoFigure {
@@ -54,7 +54,7 @@ function resultMap(
   ];
   const sightings = scenario.ships.flatMap((ship) => sightingOf(scenario.site, ship) ?? []);
   const map = mapFigure(scenario, sightings);
-  const dirs = schedule.plan?.dirs.map(
+  const dirs = plan?.dirs.map(
     (dir): Series => ({ name: 'DIRs', style: 'dashed', ...seriesOf(outlineOf(scenario.site, dir)) }),
   );
   const series = dirs ? [...dirs, ...map.series.filter(({ style }) => style === 'points')] : map.series;

@@ -1,7 +1,5 @@
 import { scale } from '../../dsp/vector.ts';
 import type { Scenario } from '../../physics/link/scenario.ts';
-import { planSearch } from '../../physics/link/search-plan.ts';
-import { skyOf } from '../../physics/link/sky.ts';
 import { Survey } from '../../physics/link/survey.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';
@@ -31,12 +29,13 @@ const PARAMS = {
 };
 
 function surveyOf(values: ParamValues<typeof PARAMS>, scenario: Scenario): Survey {
-  const schedule = scheduleOf(values, scenario);
-  if (!values.search) return new Survey(scenario, schedule);
-  refuseUnused(values, ['revisitS'], 'in a search, whose plan sets it');
-  const plan = planSearch(scenario, skyOf(scenario));
-  const survey = new Survey(scenario, { ...schedule, plan, revisitS: plan.revisitS });
-  if (survey.steps.length > 0) return survey;
+  if (values.search) refuseUnused(values, ['revisitS'], 'in a search, whose plan sets it');
+  return new Survey(scenario, { ...scheduleOf(values, scenario), isSearch: values.search });
+}
+
+function scansOf({ scans }: ParamValues<typeof PARAMS>, survey: Survey): number {
+  const round = survey.countScans();
+  if (round > 0) return scans ?? round;
   throw new Refusal('no allowed frequency reaches the search area', {
     param: 'search',
     suggestion: 'See what "skywave plan" says of this scenario.',
@@ -72,7 +71,7 @@ export const scenarioTransmitter = defineBlock({
         sampleRateHz,
         centerFrequencyHz: carrierHz ?? 0,
         delayS: 0,
-        length: periodSamples * pulses * (params.scans ?? Math.max(1, survey.steps.length)),
+        length: periodSamples * pulses * scansOf(params, survey),
         facts: { waveform, timing, carrierHz, scenario: { file, set, survey } },
       },
     };

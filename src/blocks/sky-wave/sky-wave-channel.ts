@@ -135,7 +135,7 @@ export const skyWaveChannel = defineBlock({
     checkImpulses(params.noise?.impulses, propagatingMediumOf(inputs.in), 'noise.');
     const scenario = inherited ?? ownRun(context);
     const { survey } = settingsOf(params, scenario.survey);
-    if (survey.steps.length === 0) warnOfBeam(survey.lookAt(0), warn);
+    if (!survey.schedule.isSearch) warnOfBeam(survey.lookAt(0), warn);
     const correlation = params.withNoise ? undefined : inputs.in.correlation;
     const out = { ...inputs.in, correlation, facts: { ...inputs.in.facts, scenario } };
     return { out, truth: describeTruth(out) };
@@ -147,7 +147,7 @@ export const skyWaveChannel = defineBlock({
     const { survey } = scenarioRunOf(outputs.out.facts);
     const settings = settingsOf(params, survey);
     // These need rays, which would triple the time of a check.
-    if (survey.steps.length === 0) {
+    if (!survey.schedule.isSearch) {
       const look = survey.lookAt(0);
       warnOfShips(look, settings.shipsIn(0), inputs.in, warn);
       if (params.withSea) warnOfClutter(look, survey.skyAt(look.skyS), settings.shipsIn(0), warn);

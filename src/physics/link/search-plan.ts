@@ -30,17 +30,32 @@ export interface SearchPlan {
 }
 
 const MOST_DIRS = 10_000;
-export function planSearch(scenario: Scenario, sky: Sky): SearchPlan {
-  const { transmit, receive, dwell, searchArea } = scenario;
-  const planner = new Planner(scenario);
-  const tiles = across(wholeArea(scenario), transmit.azimuthBeamwidthDeg).flatMap((wedge) =>
-    outward(wedge, searchArea.dirDepthKm),
+
+function tilesOf(scenario: Scenario): Tile[] {
+  const tiles = across(wholeArea(scenario), scenario.transmit.azimuthBeamwidthDeg).flatMap((wedge) =>
+    outward(wedge, scenario.searchArea.dirDepthKm),
   );
-  if (tiles.length > MOST_DIRS) {
-    throw new InputError(
-      `the plan would have ${tiles.length} DIRs, and ${MOST_DIRS} is the most. Widen the transmit beam or deepen the DIRs.`,
-    );
-  }
+  if (tiles.length <= MOST_DIRS) return tiles;
+  throw new InputError(
+    `the plan would have ${tiles.length} DIRs, and ${MOST_DIRS} is the most. Widen the transmit beam or deepen the DIRs.`,
+  );
+}
+
+/** How many steps the plan will have. This costs far less than the plan, since any frequency will do. */
+export function countSteps(scenario: Scenario, sky: Sky): number {
+  const planner = new Planner(scenario);
+  const isReached = (tile: Tile): boolean =>
+    scenario.channelsHz.some((hz) => planner.illuminate(sky, tile, hz));
+  return sum(
+    tilesOf(scenario).filter(isReached),
+    (tile) => across(tile, scenario.receive.azimuthBeamwidthDeg).length,
+  );
+}
+
+export function planSearch(scenario: Scenario, sky: Sky): SearchPlan {
+  const { receive, dwell, searchArea } = scenario;
+  const planner = new Planner(scenario);
+  const tiles = tilesOf(scenario);
   const cellKm = roundTripToRangeKm(1 / dwell.waveform.bandwidthHz);
   const dirs = tiles.map((tile, index): Dir => {
     const illumination = bestIllumination(planner.options(sky, tile));

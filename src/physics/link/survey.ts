@@ -1,7 +1,7 @@
 /** What a radar does scan by scan: it stares along its beam, or steps through a search plan. */
 import { remembered } from '../../remembered.ts';
 import { pointed, type Scenario } from './scenario.ts';
-import { type PlanStep, type SearchPlan, stepsOf } from './search-plan.ts';
+import { countSteps, type PlanStep, planSearch, type SearchPlan, stepsOf } from './search-plan.ts';
 import { type Sky, skyOf } from './sky.ts';
 
 /** The radar during one scan. */
@@ -22,7 +22,8 @@ export interface Schedule {
   readonly revisitS: number;
   /** The ionosphere is held still for this long. */
   readonly skyUpdateS: number;
-  readonly plan?: SearchPlan;
+  /** Whether the radar steps through the scenario's search plan, which then sets the revisit. */
+  readonly isSearch?: boolean;
 }
 
 /** The skies of a scenario by time. Only the latest few are kept, with the rays traced through them. */
@@ -31,22 +32,39 @@ export function skiesOf(scenario: Scenario): (elapsedS: number) => Sky {
 }
 
 export class Survey {
-  /** Empty while the radar stares. */
-  readonly steps: readonly PlanStep[];
   readonly dwellS: number;
   readonly skyAt: (elapsedS: number) => Sky;
+  #plan?: SearchPlan;
+  #steps?: readonly PlanStep[];
 
   constructor(
     readonly scenario: Scenario,
     readonly schedule: Schedule,
   ) {
-    this.steps = schedule.plan ? stepsOf(schedule.plan) : [];
     this.dwellS = scenario.dwell.pulses / scenario.dwell.prfHz;
     this.skyAt = skiesOf(scenario);
   }
 
+  /** Undefined while the radar stares. It is made when first needed, so that a check need not make it. */
+  get plan(): SearchPlan | undefined {
+    if (this.schedule.isSearch) this.#plan ??= planSearch(this.scenario, this.skyAt(0));
+    return this.#plan;
+  }
+
+  /** Empty while the radar stares. */
+  get steps(): readonly PlanStep[] {
+    this.#steps ??= this.plan ? stepsOf(this.plan) : [];
+    return this.#steps;
+  }
+
+  /** The scans of one round: 0 for a search that no allowed frequency can carry out. */
+  countScans(): number {
+    return this.schedule.isSearch ? countSteps(this.scenario, this.skyAt(0)) : 1;
+  }
+
   lookAt(scan: number): Look {
-    const { revisitS, skyUpdateS } = this.schedule;
+    const { skyUpdateS } = this.schedule;
+    const { revisitS } = this.plan ?? this.schedule;
     const round = Math.max(1, this.steps.length);
     const step = this.steps.at(scan % round);
     const startS = Math.floor(scan / round) * revisitS + (step?.startS ?? 0);
