@@ -11,13 +11,14 @@ import { sightingOf } from '../src/physics/link/ship-echo.ts';
 import { skyOf } from '../src/physics/link/sky.ts';
 import { loadScenario } from '../src/scenario/load.ts';
 
-const SEEDS = Number(process.argv[2] ?? 10);
-const RANGES_KM = range(1300, 1551, 50);
+const SEEDS = Number(process.argv[2] ?? 5);
+const RANGES_KM = range(1325, 1850, 50);
+const SPEEDS_KMH = [30, -45, 60, -28, 40];
 const GATE_KM = 15;
 
 async function detect(variables: Record<string, unknown>, seed: number): Promise<RegisteredDetection[]> {
   const { detections } = await (await Flowgraph.load('ship', variables)).run({ seed });
-  return (detections as RegisteredDetection[]).filter(({ ghost }) => !ghost);
+  return detections as RegisteredDetection[];
 }
 
 function predictedSnrDb(groundRangeKm: number): number {
@@ -33,14 +34,19 @@ async function trialsAround(middleKm: number): Promise<string[]> {
   let others = 0;
   for (const trial of range(SEEDS)) {
     const offsetKm = 50 * ((trial + 0.5) / SEEDS - 0.5);
-    const shipRangeKm = Math.min(1550, Math.max(1300, middleKm + offsetKm));
+    const shipRangeKm = middleKm + offsetKm;
+    const shipSpeedKmh = SPEEDS_KMH[(trial + RANGES_KM.indexOf(middleKm)) % SPEEDS_KMH.length];
     const seed = 1000 * middleKm + trial;
-    const [strongest, ...rest] = await detect({ shipRangeKm }, seed);
+    const [strongest, ...rest] = (await detect({ shipRangeKm, shipSpeedKmh }, seed)).filter(
+      ({ ghost }) => !ghost,
+    );
     const errorKm = Math.abs((strongest?.groundRangeKm ?? Number.POSITIVE_INFINITY) - shipRangeKm);
     if (errorKm <= GATE_KM) errorsKm.push(errorKm);
     others += rest.length;
-    const [alone] = await detect({ shipRangeKm, 'channel.withSea': false }, seed);
-    excessesDb.push(alone.snrDb - predictedSnrDb(shipRangeKm));
+    const alone = (await detect({ shipRangeKm, 'channel.withSea': false }, seed)).find(
+      ({ path }) => path === '1F low',
+    );
+    excessesDb.push((alone?.snrDb ?? Number.NaN) - predictedSnrDb(shipRangeKm));
   }
   const meanExcessDb = mean(excessesDb) ?? Number.NaN;
   if (errorsKm.length < 0.9 * SEEDS || !(Math.abs(meanExcessDb) <= 1)) process.exitCode = 1;

@@ -1,9 +1,10 @@
 /** Ionospheric losses of one hop, one way, by Recommendation ITU-R P.533. */
-import { modifiedDipDeg } from './ionosphere/magnetic-field.ts';
+
 import { mean } from 'd3-array';
 import { DIURNAL_EXPONENT, NOON_ABSORPTION, NOON_ABSORPTION_STEP_DEG } from './absorption-tables.ts';
 import { cosDeg, EARTH_RADIUS_KM, toDegrees, toRadians } from './geometry.ts';
 import { blend, bracket, polynomial } from './interpolation.ts';
+import { modifiedDipDeg } from './ionosphere/magnetic-field.ts';
 
 /** Where a ray crosses 90 km, on its way up or down. */
 export interface PenetrationPoint {

@@ -2,8 +2,12 @@
  * First-order sea echo (Barrick 1972). σ₀ is in Barrick's convention, the same as a ship's cross-section
  * here: it includes the doubling of the field at the surface, so the path adds no ground gain at the sea.
  */
-import { GRAVITY_M_PER_S2 } from '../dsp/units.ts';
-import { braggFrequencyHz, SPEED_OF_LIGHT_KM_PER_S, speedToDopplerHz } from '../dsp/units.ts';
+import {
+  braggFrequencyHz,
+  GRAVITY_M_PER_S2,
+  SPEED_OF_LIGHT_KM_PER_S,
+  speedToDopplerHz,
+} from '../dsp/units.ts';
 import type { Backscatter } from './cross-section.ts';
 import { cosDeg, sinDeg } from './geometry.ts';
 

@@ -1,9 +1,10 @@
 /** A run's result as tables and as a page. */
-import { significant } from '../quantities.ts';
+
 import type { Detection } from '../blocks/facts.ts';
 import type { RunResult } from '../flowgraph.ts';
 import { formatProblem } from '../formats/problems.ts';
 import { showValue } from '../formats/schema-check.ts';
+import { significant } from '../quantities.ts';
 import type { TableFigure } from '../runtime/figures.ts';
 import { parseEndpoint } from '../runtime/graph.ts';
 import type { FlowgraphOrigin } from '../runtime/loading/load.ts';

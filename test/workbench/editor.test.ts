@@ -90,7 +90,7 @@ describeInBrowser('the editor', () => {
 
     const expected = readFileSync('flowgraphs/ship.json', 'utf8')
       .replace('  "variables"', '  "plugins": ["./median.ts"],\n  "variables"')
-      .replace('"cfar", "detector": "go", "along": "range", "pfa": "=pfa"', '"median", "thresholdDb": 20')
+      .replace('"cfar", "detector": "os", "along": "range", "pfa": "=pfa"', '"median", "thresholdDb": 20')
       .replace(/ -> group(?= )|.*("group": |group\.map).*\n/g, '');
     const [saved, wanted] = [readFileSync(join(folder, 'swapped.json'), 'utf8'), expected].map((text) =>
       text.replace(/"\$schema".*/, ''),

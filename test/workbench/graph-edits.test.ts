@@ -134,7 +134,7 @@ describe('a block', () => {
     expect([text, dropped]).toEqual([ship.replace('dwell-framer', 'land-clutter'), []]);
     const other = replaceType(outlineOf(ship), 'cfar', TYPES.get('clutter-map'));
     expect(other.text).toBe(
-      ship.replace('"cfar", "detector": "go", "along": "range", "pfa": "=pfa"', '"clutter-map"'),
+      ship.replace('"cfar", "detector": "os", "along": "range", "pfa": "=pfa"', '"clutter-map"'),
     );
     expect(other.dropped).toEqual(['detector', 'along', 'pfa']);
   });

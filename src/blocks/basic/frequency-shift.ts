@@ -1,5 +1,5 @@
-import { shiftedCorrelation } from '../../dsp/processing/lags.ts';
 import { Mixer } from '../../dsp/mixer.ts';
+import { shiftedCorrelation } from '../../dsp/processing/lags.ts';
 import { defineBlock } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';

@@ -1,6 +1,5 @@
 /** What every block that changes the sample rate shares: the design, the bookkeeping and the work. */
 
-import { type SamplesWorker } from './filtering.ts';
 import { type Impulse, kaiserLowpass } from '../../dsp/filter-design.ts';
 import type { Arena } from '../../dsp/kernels/arena.ts';
 import {
@@ -17,6 +16,7 @@ import { LIMITS } from '../../limits.ts';
 import { significant } from '../../quantities.ts';
 import { type OutputPool, Refusal } from '../../runtime/block.ts';
 import { floatsPerItem, type SamplesDescription } from '../../runtime/streams.ts';
+import type { SamplesWorker } from './filtering.ts';
 import '../facts.ts';
 
 /** The share of the lower rate that passes unchanged. The stopband starts where aliasing would. */
@@ -177,7 +177,11 @@ export class RateChanger {
 export function rateChangeWorker(
   input: SamplesDescription,
   change: RateChange,
-  context: { readonly arena: Arena; readonly bufferSamples: number; readonly pools: { readonly out: OutputPool } },
+  context: {
+    readonly arena: Arena;
+    readonly bufferSamples: number;
+    readonly pools: { readonly out: OutputPool };
+  },
 ): SamplesWorker {
   const changer = new RateChanger(input, change, context, (samples) => context.pools.out.allocate(samples));
   return { work: ({ in: { data } }) => changer.push(data), flush: () => changer.flush() };

@@ -62,5 +62,6 @@ export const resampler = defineBlock({
   inputs: { in: port.samples() },
   outputs: { out: port.samples() },
   describe: ({ params, inputs }) => ({ out: describeResampled(inputs.in, changeOf(params, inputs.in)) }),
-  create: (context) => rateChangeWorker(context.inputs.in, changeOf(context.params, context.inputs.in), context),
+  create: (context) =>
+    rateChangeWorker(context.inputs.in, changeOf(context.params, context.inputs.in), context),
 });

@@ -1,10 +1,10 @@
-import { writable } from '../writable.ts';
 import { ImpulseExcisor } from '../../dsp/detection/excision.ts';
 import { dbToPowerRatio, rangeToRoundTripS } from '../../dsp/units.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import type { MatrixDescription } from '../../runtime/streams.ts';
+import { writable } from '../writable.ts';
 
 const FEWEST_PULSES = 8;
 

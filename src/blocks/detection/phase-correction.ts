@@ -1,10 +1,10 @@
-import { writable } from '../writable.ts';
 import { PhaseWander, type RangeGroup } from '../../dsp/detection/phase-wander.ts';
 import { braggFrequencyHz } from '../../dsp/units.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import type { MatrixDescription } from '../../runtime/streams.ts';
+import { writable } from '../writable.ts';
 
 /** A dwell must last this many periods of the Bragg frequency, each of at least this many pulses. */
 const FEWEST = { periods: 3, pulses: 6 };

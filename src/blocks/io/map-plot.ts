@@ -1,5 +1,5 @@
-import { significant } from '../../quantities.ts';
 import { type Axis, aliasedValue, axisValue } from '../../dsp/axis.ts';
+import { significant } from '../../quantities.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import type { Series } from '../../runtime/figures.ts';
 import { type ParamValues, param } from '../../runtime/params.ts';

@@ -1,5 +1,5 @@
-import { significant } from '../../quantities.ts';
 import { powerRatioToDb, wattsToDbm } from '../../dsp/units.ts';
+import { significant } from '../../quantities.ts';
 import type { StreamFacts } from '../../runtime/streams.ts';
 
 /** How a stream's powers are shown. A subtraction can leave a power under zero, which shows as none. */

@@ -1,8 +1,8 @@
-import { significant } from '../../quantities.ts';
 import { max } from 'd3-array';
 import type { Arena } from '../../dsp/kernels/arena.ts';
 import { FrameSpectra } from '../../dsp/spectrum.ts';
 import { noiseBandwidthBins, type WindowName, windowWeights } from '../../dsp/windows.ts';
+import { significant } from '../../quantities.ts';
 import type { LinesFigure } from '../../runtime/figures.ts';
 import { floatsPerItem, type SamplesDescription } from '../../runtime/streams.ts';
 import { powerScale, prefixedUnit, quantityText } from './plot-units.ts';

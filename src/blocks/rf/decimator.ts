@@ -13,5 +13,6 @@ export const decimator = defineBlock({
   describe: ({ params, inputs, warn }) => ({
     out: describeBaseband(inputs.in, basebandChange(params, inputs.in), warn),
   }),
-  create: (context) => rateChangeWorker(context.inputs.in, basebandChange(context.params, context.inputs.in), context),
+  create: (context) =>
+    rateChangeWorker(context.inputs.in, basebandChange(context.params, context.inputs.in), context),
 });

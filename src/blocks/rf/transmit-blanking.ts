@@ -1,10 +1,10 @@
-import { writable } from '../writable.ts';
 import { dbToAmplitudeRatio, roundTripToRangeKm } from '../../dsp/units.ts';
 import { scale } from '../../dsp/vector.ts';
 import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import { floatsPerItem, type SamplesDescription } from '../../runtime/streams.ts';
+import { writable } from '../writable.ts';
 import '../facts.ts';
 
 function blankingOf({ facts }: SamplesDescription, recoveryS: number): { periodS: number; blankS: number } {

@@ -1,8 +1,8 @@
-import { writable } from '../writable.ts';
 import { defineBlock } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import type { Tag } from '../../runtime/streams.ts';
+import { writable } from '../writable.ts';
 import { CODE_PARAMS, codeOf } from './code-params.ts';
 import { checkSampling, MODULATION_PARAMS, waveformOf } from './modulation-params.ts';
 import { checkTiming, pulseTags, TIMING_PARAMS } from './pulse-timing.ts';

@@ -11,7 +11,10 @@ export function asCorrelation(lags: Float64Array): Float64Array | undefined {
 }
 
 /** The correlation of noise after it has been moved up in frequency. */
-export function shiftedCorrelation(lags: Float64Array | undefined, cyclesPerSample: number): Float64Array | undefined {
+export function shiftedCorrelation(
+  lags: Float64Array | undefined,
+  cyclesPerSample: number,
+): Float64Array | undefined {
   const phaseRadAt = (lag: number): number => 2 * Math.PI * cyclesPerSample * lag;
   return lags && product(lags, phasors(lags.length / 2, phaseRadAt));
 }

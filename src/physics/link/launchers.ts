@@ -1,6 +1,5 @@
 /** The two ways of finding where a ray lands: traced in three dimensions, or integrated through one profile. */
-import { DB_PER_KM } from '../rays/equations.ts';
-import { E_REGION_KM } from '../rays/ray.ts';
+
 import { range } from 'd3-array';
 import { remembered } from '../../remembered.ts';
 import {
@@ -14,6 +13,8 @@ import {
 } from '../geometry.ts';
 import type { Ionosphere, Profile } from '../ionosphere/ionosphere.ts';
 import { densityPerM3, standardCollisions } from '../rays/collisions.ts';
+import { DB_PER_KM } from '../rays/equations.ts';
+import { E_REGION_KM } from '../rays/ray.ts';
 import { mirrorSecant } from '../rays/reach.ts';
 import { SEARCH_LOOSENESS } from '../rays/scan.ts';
 import { RayTracer } from '../rays/tracer.ts';

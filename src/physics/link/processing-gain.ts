@@ -1,7 +1,8 @@
 /** What the matched filter and the Doppler transform do to echo, noise and clutter. */
-import { complexFromReal } from '../../dsp/complex.ts';
+
 import { sum } from 'd3-array';
 import { type SeaSpectrum, seaLines } from '../../dsp/channel/sea-spectrum.ts';
+import { complexFromReal } from '../../dsp/complex.ts';
 import { detectionProbability, requiredSnrDb } from '../../dsp/detection/probability.ts';
 import { fft64, inverseFft64, nextPowerOfTwo } from '../../dsp/fft/fft64.ts';
 import { powerRatioToDb, roundTripToRangeKm } from '../../dsp/units.ts';

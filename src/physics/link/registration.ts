@@ -1,5 +1,5 @@
 /** From the range that a radar measures to places on the ground. */
-import { range } from 'd3-array';
+import { pairs, range } from 'd3-array';
 import { destinationPoint, type GeoPoint } from '../geometry.ts';
 import { echoPowerW, type ModePair, pairMean, pairName, pairRangeKm, pairsOf } from './budget.ts';
 import { LONGEST_HOP_KM } from './ray-fan.ts';
@@ -17,7 +17,15 @@ export interface GroundPosition extends GeoPoint {
   readonly unitPowerW: number;
 }
 
+/** The paths to one ground range. */
+interface Step {
+  readonly groundRangeKm: number;
+  readonly pairs: readonly ModePair[];
+}
+
 const STEP_KM = 5;
+/** How closely the end of a skip zone is found, since ships just beyond it echo the strongest. */
+const FINEST_STEP_KM = 0.2;
 
 /**
  * Every place along the receive beam whose echo has this range, the strongest path first. The `sky` is the
@@ -26,21 +34,35 @@ const STEP_KM = 5;
 export function groundPositionsOf(scenario: Scenario, sky: Sky, rangeKm: number): GroundPosition[] {
   const { site, frequencyHz, receive } = scenario;
   const modesTo = sky.along(receive.azimuthDeg).traced(frequencyHz);
-  const first = Math.floor(Math.max(0, rangeKm - MOST_DETOUR_KM) / STEP_KM);
-  const steps = range(first, Math.min(rangeKm, LONGEST_HOP_KM) / STEP_KM + 1).map((index) =>
-    pairsOf(modesTo((index + 0.5) * STEP_KM, rangeKm - 4 * STEP_KM)),
-  );
-  const positions = steps.slice(1).flatMap((farPairs, index) =>
-    farPairs.flatMap((modes): GroundPosition[] => {
+  const stepAt = (groundRangeKm: number): Step => ({
+    groundRangeKm,
+    pairs: pairsOf(modesTo(groundRangeKm, rangeKm - 4 * STEP_KM)),
+  });
+
+  function positionsBetween(near: Step, far: Step): GroundPosition[] {
+    const widthKm = far.groundRangeKm - near.groundRangeKm;
+    if (near.pairs.length !== far.pairs.length && widthKm > FINEST_STEP_KM) {
+      const middle = stepAt(near.groundRangeKm + widthKm / 2);
+      return [...positionsBetween(near, middle), ...positionsBetween(middle, far)];
+    }
+    return far.pairs.flatMap((modes): GroundPosition[] => {
       const name = pairName(modes);
-      const near = steps[index].find((pair) => pairName(pair) === name);
-      if (!near || pairRangeKm(near) <= rangeKm === pairRangeKm(modes) <= rangeKm) return [];
-      const back = (pairRangeKm(modes) - rangeKm) / (pairRangeKm(modes) - pairRangeKm(near));
-      const groundRangeKm = modes[0].groundRangeKm - back * STEP_KM;
+      const nearModes = near.pairs.find((pair) => pairName(pair) === name);
+      if (!nearModes) return [];
+      const [nearKm, farKm] = [nearModes, modes].map(pairRangeKm);
+      if (nearKm <= rangeKm === farKm <= rangeKm) return [];
+      const groundRangeKm = far.groundRangeKm - (widthKm * (farKm - rangeKm)) / (farKm - nearKm);
       const bearingDeg = receive.azimuthDeg + pairMean(modes, (mode) => mode.driftDeg);
       const place = destinationPoint(site, bearingDeg, groundRangeKm);
       return [{ ...place, name, modes, groundRangeKm, unitPowerW: echoPowerW(scenario, modes, 1) }];
-    }),
+    });
+  }
+
+  const first = Math.floor(Math.max(0, rangeKm - MOST_DETOUR_KM) / STEP_KM);
+  const steps = range(first, Math.min(rangeKm, LONGEST_HOP_KM) / STEP_KM + 1).map((index) =>
+    stepAt((index + 0.5) * STEP_KM),
   );
-  return positions.sort((a, b) => b.unitPowerW - a.unitPowerW);
+  return pairs(steps, positionsBetween)
+    .flat()
+    .sort((a, b) => b.unitPowerW - a.unitPowerW);
 }

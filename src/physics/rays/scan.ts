@@ -1,5 +1,5 @@
 /** Ground range as a function of elevation along one azimuth, sampled more finely where a question needs it. */
-import { SAME_LAYER_KM } from './ray.ts';
+
 import {
   angleBetween,
   azimuthOfDirectionDeg,
@@ -16,6 +16,7 @@ import {
 } from '../geometry.ts';
 import type { Ionosphere } from '../ionosphere/ionosphere.ts';
 import type { Apex, LandedRay, Wave } from './ray.ts';
+import { SAME_LAYER_KM } from './ray.ts';
 import { RayTracer } from './tracer.ts';
 
 /** A ray, placed against the great circle that the scan follows. */

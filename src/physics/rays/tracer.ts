@@ -1,4 +1,3 @@
-import { E_REGION_KM } from './ray.ts';
 import { InputError } from '../../errors.ts';
 import {
   angleBetween,
@@ -17,6 +16,7 @@ import { checkCount, checkPoint, checkWithin } from '../limits.ts';
 import { ABSORPTION, DEVIATIVE_ABSORPTION, PHASE_PATH, rayEquations } from './equations.ts';
 import { Flight } from './flight.ts';
 import type { Apex, Landing, Launch, PathPoint, Ray, RayProgress, Wave } from './ray.ts';
+import { E_REGION_KM } from './ray.ts';
 
 export const MOST_HOPS = 20;
 export const FREQUENCY_LIMITS_MHZ = [0.1, 10_000] as const;

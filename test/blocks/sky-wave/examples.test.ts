@@ -24,6 +24,12 @@ describe('ship', () => {
     expect(marks.map(({ x }) => x)).toEqual([[ship.lonDeg], [expect.closeTo(ship.lonDeg, 1)]]);
   });
 
+  it('places a ship whose mixed echo, off the E and F layers, is as strong as its own', async () => {
+    const { detections } = await run('ship', { shipRangeKm: 1600 });
+    expect(detections.filter(({ ghost }) => !ghost)).toHaveLength(1);
+    for (const { groundRangeKm } of detections) expectWithin(groundRangeKm, 1600, 2);
+  });
+
   it('keeps a ship at the very end of the skip zone, drops the sea there, and warns', async () => {
     const { detections, counters, warnings } = await run('ship', { frequencyHz: 14e6, shipSpeedKmh: -40 });
     const ships = detections.filter(({ ghost }) => !ghost);

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { registration } from '../../../src/blocks/sky-wave/index.ts';
+import { groundPositionsOf } from '../../../src/physics/link/registration.ts';
 import { runBlock } from '../../../src/runtime/harness.ts';
 import { expectWithin } from '../channel/support.ts';
 import { EARTH_KM, folder, hop, mirrors, transmit, WAVELENGTH_M } from './support.ts';
@@ -80,22 +81,37 @@ describe('registration', () => {
     });
   });
 
-  it('drops detections at the focused end of a skip zone when asked to, unless they far outshine the sea', async () => {
+  describe('at the end of a skip zone', () => {
     const set = { ionosphere: { rz12: 50 }, time: '2020-03-20T12:00Z', frequencyHz: 20e6 };
-    const { skyAt } = (await transmit({ set }, { limit: 1 })).description.facts.scenario.survey;
-    const modesTo = skyAt(0).along(90).traced(20e6);
-    let skipKm = 500;
-    while (modesTo(skipKm).length === 0) skipKm++;
-    const edgeKm = modesTo(skipKm)[0].groupPathKm;
-    // The Bragg lines lie near ±0.45 Hz, and there is no sea at 5 Hz.
-    const [sea, beyond, fast] = [
-      { rangeKm: edgeKm, dopplerHz: 0.45 },
-      { rangeKm: edgeKm + 150, dopplerHz: 0.45 },
-      { rangeKm: edgeKm, dopplerHz: 5 },
-    ].map((cell) => ({ ...echoOf(0, [0, 0], 25), ...cell }));
-    const { records, counters } = await register([sea, beyond, fast], { edges: 'drop' }, set);
-    expect(records).toMatchObject([beyond, fast].map(({ rangeKm, dopplerHz }) => ({ rangeKm, dopplerHz })));
-    expect(counters.atEdges).toBe(1);
+
+    async function skipZone() {
+      const { scenario, skyAt } = (await transmit({ set }, { limit: 1 })).description.facts.scenario.survey;
+      const modesTo = skyAt(0).along(90).traced(20e6);
+      let skipKm = 500;
+      while (modesTo(skipKm).length === 0) skipKm++;
+      return { scenario, sky: skyAt(0), skipKm, edgeKm: modesTo(skipKm)[0].groupPathKm };
+    }
+
+    it('knows that an echo may come from the first kilometre that rays reach', async () => {
+      const { scenario, sky, skipKm, edgeKm } = await skipZone();
+      const errorsKm = groundPositionsOf(scenario, sky, edgeKm).map(
+        ({ groundRangeKm }) => groundRangeKm - skipKm,
+      );
+      expect(Math.min(...errorsKm.map(Math.abs))).toBeLessThan(1);
+    });
+
+    it('drops detections of the focused sea when asked to, unless they far outshine it', async () => {
+      const { edgeKm } = await skipZone();
+      // The Bragg lines lie near ±0.45 Hz, and there is no sea at 5 Hz.
+      const [sea, beyond, fast] = [
+        { rangeKm: edgeKm, dopplerHz: 0.45 },
+        { rangeKm: edgeKm + 150, dopplerHz: 0.45 },
+        { rangeKm: edgeKm, dopplerHz: 5 },
+      ].map((cell) => ({ ...echoOf(0, [0, 0], 25), ...cell }));
+      const { records, counters } = await register([sea, beyond, fast], { edges: 'drop' }, set);
+      expect(records).toMatchObject([beyond, fast].map(({ rangeKm, dopplerHz }) => ({ rangeKm, dopplerHz })));
+      expect(counters.atEdges).toBe(1);
+    });
   });
 
   it('refuses detections that have no scenario', async () => {

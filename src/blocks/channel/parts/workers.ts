@@ -1,5 +1,5 @@
 /** The work that the channel blocks have in common. */
-import { writable } from '../../writable.ts';
+
 import type { Medium } from '../../../dsp/channel/medium.ts';
 import type { Path } from '../../../dsp/channel/path.ts';
 import { Propagator } from '../../../dsp/channel/propagator.ts';
@@ -9,6 +9,7 @@ import type { BlockWorker, Emissions, OutputPool } from '../../../runtime/block.
 import { port } from '../../../runtime/ports.ts';
 import type { RecordsDescription, SamplesDescription } from '../../../runtime/streams.ts';
 import type { Truth } from '../../facts.ts';
+import { writable } from '../../writable.ts';
 import { mediumOf } from './medium.ts';
 
 export const samplesIn = { in: port.samples() };
