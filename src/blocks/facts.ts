@@ -16,6 +16,10 @@ export interface Detection {
   /** Null where the carrier frequency is not known. */
   readonly radialSpeedKmh: number | null;
   readonly snrDb: number;
+  /** Only after registration, and null where no ray has its range. */
+  readonly groundRangeKm?: number | null;
+  readonly latDeg?: number | null;
+  readonly lonDeg?: number | null;
 }
 
 /** One target as it really is in the middle of one scan. */

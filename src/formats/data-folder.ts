@@ -45,17 +45,19 @@ export class DataFolder {
     }
   }
 
+  /** @internal */
   has(file: string): boolean {
     return this.#parsed.has(file) || existsSync(join(this.path, file));
   }
 
-  /** A file's text, and the path that names it in messages. */
+  /** @internal A file's text, and the path that names it in messages. */
   textOf(file: string): [text: string, source: string] {
     const path = join(this.path, file);
     if (this.has(file)) return [readText(path, LIMITS.coefficientBytes), path];
     throw new InputError(`${path}: this coefficient file is missing. Fetch it with "skywave data install".`);
   }
 
+  /** @internal */
   read<Contents>(file: string, parse: (text: string, source: string) => Contents): Contents {
     if (!this.#parsed.has(file)) this.#parsed.set(file, parse(...this.textOf(file)));
     return this.#parsed.get(file) as Contents;

@@ -1,6 +1,8 @@
 /** The file in which `skywave calibrate` keeps what it measured. */
+
 import { writeFilesAtomically } from '../formats/atomic-write.ts';
-import { isRecord, readJsonDocument } from '../formats/json-document.ts';
+import { refuseLaterVersion } from '../formats/format-version.ts';
+import { readJsonDocument } from '../formats/json-document.ts';
 import { ProblemsError } from '../formats/problems.ts';
 import { checkSchema } from '../formats/schema-check.ts';
 
@@ -23,7 +25,7 @@ export interface Calibration {
 
 const DECIBELS = { type: 'number', minimum: -200, maximum: 200, unit: 'dB' };
 
-const SCHEMA = {
+export const CALIBRATION_SCHEMA = {
   type: 'object',
   properties: {
     version: {
@@ -45,14 +47,13 @@ const SCHEMA = {
 };
 
 export function readCalibration(path: string): Calibration {
-  const { value, problems, locate } = readJsonDocument(path);
-  if (isRecord(value) && Number(value.version) > CALIBRATION_VERSION) {
-    const message = `this calibration is of version ${value.version}, and Skywave reads ${CALIBRATION_VERSION}`;
-    throw new ProblemsError([
-      { message, suggestion: 'Update Skywave, or calibrate again.', place: locate(['version']) },
-    ]);
-  }
-  const faults = checkSchema(SCHEMA, value).map(({ path, ...fault }) => ({ ...fault, place: locate(path) }));
+  const document = readJsonDocument(path);
+  refuseLaterVersion(document, 'calibration', CALIBRATION_VERSION);
+  const { value, problems, locate } = document;
+  const faults = checkSchema(CALIBRATION_SCHEMA, value).map(({ path, ...fault }) => ({
+    ...fault,
+    place: locate(path),
+  }));
   if (problems.length + faults.length > 0) throw new ProblemsError([...problems, ...faults]);
   return value as Calibration;
 }

@@ -6,6 +6,7 @@ import { existsForReading, isReadableFile } from '../confinement.ts';
 import { DETECTORS } from '../dsp/detection/textbook.ts';
 import { InputError } from '../errors.ts';
 import { folderOf } from '../formats/file-bytes.ts';
+import { refuseLaterVersion } from '../formats/format-version.ts';
 import { isRecord, type JsonDocument, type JsonPath, readJsonDocument } from '../formats/json-document.ts';
 import { packagePath } from '../formats/package-files.ts';
 import { type Problem, ProblemsError } from '../formats/problems.ts';
@@ -140,11 +141,9 @@ function kindOf({ value }: JsonDocument): Kind {
   return 'site' in value || 'transmitter' in value ? 'link' : 'sweep';
 }
 
-function checkFile({ value, problems, locate }: JsonDocument): SweepFile {
-  if (isRecord(value) && typeof value.version === 'number' && value.version > SWEEP_VERSION) {
-    const message = `this is a version ${value.version} sweep, and this Skywave reads up to ${SWEEP_VERSION}`;
-    throw new ProblemsError([{ message, suggestion: 'Update Skywave.', place: locate(['version']) }]);
-  }
+function checkFile(document: JsonDocument): SweepFile {
+  refuseLaterVersion(document, 'sweep', SWEEP_VERSION);
+  const { value, problems, locate } = document;
   const faults = checkSchema(SWEEP_SCHEMA, value).map(({ path, ...fault }) => ({
     ...fault,
     place: locate(path),

@@ -3,6 +3,7 @@
 import { existsForReading } from '../../confinement.ts';
 import { causeOf } from '../../errors.ts';
 import { sampleUtc } from '../../formats/dates.ts';
+import { refuseLaterVersion } from '../../formats/format-version.ts';
 import { readJsonDocument } from '../../formats/json-document.ts';
 import { ProblemsError } from '../../formats/problems.ts';
 import { checkSchema } from '../../formats/schema-check.ts';
@@ -104,6 +105,8 @@ const fields = {
   ),
 };
 
+export const SIDE_FILE_SCHEMA = objectSchema(fields);
+
 export type SideFile = ParamValues<typeof fields>;
 
 export const sideFilePath = (arrayPath: string): string => `${arrayPath}.json`;
@@ -112,8 +115,10 @@ export const sideFilePath = (arrayPath: string): string => `${arrayPath}.json`;
 export function readSideFile(arrayPath: string): SideFile | undefined {
   const path = sideFilePath(arrayPath);
   if (!existsForReading(path)) return undefined;
-  const { value, problems, locate } = readJsonDocument(path);
-  const faults = checkSchema(objectSchema(fields), value).map((fault) => ({
+  const document = readJsonDocument(path);
+  refuseLaterVersion(document, 'side file', SIDE_FILE_VERSION);
+  const { value, problems, locate } = document;
+  const faults = checkSchema(SIDE_FILE_SCHEMA, value).map((fault) => ({
     ...fault,
     place: locate(fault.path),
   }));

@@ -114,6 +114,11 @@ export const isBareName = (name: string): boolean => !/[/\\\0]|^\.{0,2}$/.test(n
 function checkMetadata(document: JsonDocument): Metadata {
   checkDocument(document, SCHEMA);
   const { global, captures } = document.value as Metadata;
+  const own = global['core:extensions'].find(({ name }) => name === EXTENSION.name);
+  if (Number.parseInt(own?.version ?? '', 10) > Number.parseInt(EXTENSION.version, 10)) {
+    const message = `its "skywave" extension is version ${own?.version}, and this Skywave reads up to 1`;
+    throw refusalAt(document, ['global', 'core:extensions'], message, 'Update Skywave.');
+  }
   const needed = global['core:extensions'].find(
     ({ name, optional }) => optional === false && name !== EXTENSION.name,
   );

@@ -9,7 +9,7 @@ import type { Environment, Scenario } from './scenario.ts';
 
 export interface Sky extends Environment {
   readonly time: Date;
-  /** Azimuths within a degree share their rays: the ionosphere hardly differs so little way to the side. */
+  /** @internal Azimuths within a degree share their rays, as the ionosphere hardly differs between them. */
   along(azimuthDeg: number): Radial;
 }
 

@@ -1,8 +1,10 @@
 /** The flowgraph file format, and where shipped flowgraphs are found. */
+
 import { existsSync, readdirSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
 import { existsForReading, isReadableFile } from '../../confinement.ts';
 import { InputError } from '../../errors.ts';
+import { refuseLaterVersion } from '../../formats/format-version.ts';
 import { isRecord, type JsonDocument, readJsonDocument } from '../../formats/json-document.ts';
 import { packagePath } from '../../formats/package-files.ts';
 import { type Problem, ProblemsError } from '../../formats/problems.ts';
@@ -82,12 +84,7 @@ export function readFlowgraphFile(
 ): { file: FlowgraphFile; document: JsonDocument } {
   const document = readJsonDocument(path, shownPath(path));
   const { value } = document;
-  if (isRecord(value) && typeof value.version === 'number' && value.version > FLOWGRAPH_VERSION) {
-    const message = `this is a version ${value.version} flowgraph, and this Skywave reads up to ${FLOWGRAPH_VERSION}`;
-    throw new ProblemsError([
-      { message, suggestion: 'Update Skywave.', place: document.locate(['version']) },
-    ]);
-  }
+  refuseLaterVersion(document, 'flowgraph', FLOWGRAPH_VERSION);
   if (isRecord(value) && !nearestName('blocks', Object.keys(value))) {
     const suggestion =
       'If it is a scenario, use "skywave link FILE" or "skywave run ship --set radar.scenario=FILE".';

@@ -221,7 +221,7 @@ describe('the meaning of an array', () => {
     [[2, 2], [1, 2, 3, 4], { rows: { count: 3 } }, /says 3 rows/],
     [[2, 2], [1, 2, 3, 4], { rows: { unit: 'm' } }, /rows in m, but they are range in km/],
     [[2, 2], [1, 2, 3, 4], { scans: [1, 2] }, /one for each matrix/],
-    [[2, 2], [1, 2, 3, 4], { version: 2 }, /a\.npy\.json:1:2: error: version/],
+    [[2, 2], [1, 2, 3, 4], { version: 2 }, /a\.npy\.json:1:2: error: this is a version 2 side file/],
     [[2, 2], [1, 2, 3, 4], { colums: {} }, /Did you mean "columns"/],
   ])('is refused for shape %j, values %j and side file %j', async (shape, values, sideFile, message) => {
     await expect(read(arrayFile(shape, values, sideFile), steps)).rejects.toThrow(message);
