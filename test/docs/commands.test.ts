@@ -1,7 +1,7 @@
 /** Every `skywave …` of the manual is parsed against the real options, and those in examples are run. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { BUILT_IN_BLOCKS } from '../../src/blocks/index.ts';
 import { createProgram } from '../../src/cli/program.ts';
 import { hostModules } from '../../src/flowgraph.ts';
@@ -30,13 +30,14 @@ const wordsOf = (command: string) =>
 /** In a `console` example, the lines under a command are what it prints. */
 function commandsOf(page: string) {
   return examplesOf(page).flatMap(({ language, text }) =>
-    [
-      ...text
-        .replace(/\\\n\s*/g, '')
-        .matchAll(
-          /^(?:\$ |npx )?skywave (.*?)(?: +#.*)?$((?:\n(?!\$ ).*)*?)(?=\n(?:\$ |npx )?skywave |(?![^]))/gm,
-        ),
-    ].map(([, command, rest]) => ({ page, command, printed: language === 'console' ? rest.trim() : '' })),
+    `\n${text.replace(/\\\n\s*/g, '')}`
+      .split(/\n(?:\$ |npx )?skywave /)
+      .slice(1)
+      .map((part) => {
+        const [line, ...below] = part.split('\n');
+        const printed = language === 'console' ? below.join('\n').trim() : '';
+        return { page, command: line.replace(/ +#.*/, ''), printed };
+      }),
   );
 }
 
@@ -50,15 +51,12 @@ const mentioned = spans
 
 const family = (command) => [command, ...command.commands.flatMap(family)];
 const flagsOf = (command) => ['--help', ...command.options.map(({ long }) => long)];
-let program;
-beforeAll(async () => {
-  program = await createProgram(() => true);
-});
+const program = await createProgram(() => true);
 
 /** Gives the command's name, arguments and options, and does nothing. */
 async function parsed(command: string) {
   const fresh = await createProgram(() => true);
-  let found;
+  let found = { name: '', args: [], options: {} };
   for (const one of family(fresh)) {
     one.configureOutput({ writeOut() {}, writeErr() {} });
     if (one.commands.length > 0) continue;
@@ -98,8 +96,9 @@ it('mentions only commands and flags that exist, and every command', () => {
 it('accepts every command as it is written, with the variables that it sets', async () => {
   const examplesRun = mentioned.filter(({ command }) => /^run [a-z][^…]*$/.test(command));
   for (const { page, command } of [...shown, ...examplesRun]) {
-    const { name, args, options } =
-      (await parsed(command).catch((error) => expect.fail(`${page}: ${command}: ${error}`))) ?? {};
+    const { name, args, options } = await parsed(command).catch((error) =>
+      expect.fail(`${page}: ${command}: ${error}`),
+    );
     if (name !== 'run' || args[0].endsWith('.json')) continue;
     const settings = options.set ?? {};
     const { graph } = await loadGraph(findFlowgraph(args[0]), {

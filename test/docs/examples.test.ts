@@ -57,7 +57,7 @@ it.each(programs.map(({ page, text }) => [page, text]))('runs a program of %s', 
 });
 
 /** An example is a whole file, some members of an object, or some items of a list. */
-function valueOf(text: string) {
+function contentsOf(text: string) {
   for (const whole of [text, `{${text}}`, `[${text}]`]) {
     const errors = [];
     const value = parse(whole, errors, { allowTrailingComma: true });
@@ -69,7 +69,7 @@ function valueOf(text: string) {
 it('gives blocks only parameters that they take', () => {
   const schemas = new Map(blockEntries().map(({ type, params }) => [type, params]));
   const given = jsonExamples.flatMap(({ page, text }) => {
-    const value = valueOf(text);
+    const value = contentsOf(text);
     const isOtherFile = 'version' in value && !value.blocks;
     return Object.values(isOtherFile ? {} : (value.blocks ?? value))
       .filter((block) => block?.type)
