@@ -160,6 +160,26 @@ export function replaceType(
   return { text: wanted.reduce((edited, link) => connect(outline.withText(edited), link), text), dropped };
 }
 
+/** The blocks after `id` that cannot take what it gives, because that is what they make: `group` after a whole detector. */
+export function supersededBy(outline: Outline, id: string): string[] {
+  const isSuperseded = (link: Link): boolean => {
+    const { block } = link.to;
+    const [given, made] = [outline.portOf(link.from, 'outputs'), outline.typeOf(block)?.outputs ?? []];
+    const isMainInput = link.to.port === outline.firstPort(block, 'inputs');
+    return (
+      isMainInput &&
+      !outline.fits(link) &&
+      given?.kind === 'records' &&
+      made.length === 1 &&
+      made[0].type !== undefined &&
+      canCarry(made[0], given)
+    );
+  };
+  return outline.links
+    .filter((link) => link.from.block === id && isSuperseded(link))
+    .map(({ to }) => to.block);
+}
+
 const VARIABLE_NAME = /^[\p{L}_$][\p{L}\d_$]*$/u;
 /** A quoted text, a number, or a name with the bracket that would make it a function's. */
 const TOKEN = /'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[\d.]+(?:e[-+]?\d+)?|[\p{L}_$][\p{L}\d_$]*(?:\s*\()?/giu;

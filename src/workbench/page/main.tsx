@@ -1,8 +1,9 @@
 import './shell/theme.css';
 import { createRoot } from 'react-dom/client';
-import { attempt, catchUpWithDisk, openFromAddress, startEditor } from './editor/file-actions.ts';
+import { catchUpWithDisk, openFromAddress, startEditor } from './editor/file-actions.ts';
 import { startScenarios } from './scenario/scenario-files.ts';
 import { App } from './shell/app.tsx';
+import { attempt } from './store.ts';
 
 createRoot(document.getElementById('root') as HTMLElement).render(<App />);
 attempt(startEditor);

@@ -1,5 +1,6 @@
 /** What the editor, the run panel and the scenario view share. */
 import { create } from 'zustand';
+import { causeOf } from '../../errors.ts';
 
 export type View = 'graph' | 'scenario';
 
@@ -9,11 +10,8 @@ export interface WorkbenchState {
   readonly document?: { readonly path: string; readonly text: string };
   /** The text of every open flowgraph that differs from the disk, by path. */
   readonly unsaved: Readonly<Record<string, string>>;
-  /** With the names of the flowgraphs around it, as in "receiver/adc". */
-  readonly selectedBlock?: string;
   /** The output behind the selected connection, as in "receiver/adc.out". */
   readonly selectedOutput?: string;
-
   readonly notice?: { readonly text: string; readonly tone: 'info' | 'error' };
 }
 
@@ -26,4 +24,9 @@ export function showView(view: View): void {
 /** Shows a line at the foot of the page. An error stays until it is dismissed. */
 export function notify(text: string, tone: 'info' | 'error' = 'info'): void {
   useWorkbench.setState({ notice: { text, tone } });
+}
+
+/** Runs an action whose failure the user should read. */
+export function attempt(action: () => Promise<unknown>): void {
+  action().catch((error) => notify(causeOf(error), 'error'));
 }

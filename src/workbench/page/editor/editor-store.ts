@@ -15,6 +15,8 @@ export interface OpenFile {
   readonly savedText: string;
   /** Missing until it is on the disk. */
   readonly version?: string;
+  /** An unedited copy of an example takes this `$schema` when its first edit is saved. */
+  readonly dueSchema?: string;
   /** The flowgraph that it was opened from, and the type that it has there. */
   readonly usedIn?: { readonly path: string; readonly type: string };
 }
@@ -139,7 +141,7 @@ export function endGesture(): void {
 function share(state: EditorState, before: EditorState): void {
   const shared = useWorkbench.getState();
   const [path, prefix, link] = [state.trail[0]?.path, shownPrefix(state), selectedLink(state)];
-  const [text, [block]] = [state.files.get(path)?.history.text, selectedBlocks(state)];
+  const text = state.files.get(path)?.history.text;
   if (text === undefined) return;
   const others = Object.entries(shared.unsaved).filter(([name]) => !before.files.has(name));
   const own = [...state.files]
@@ -149,7 +151,7 @@ function share(state: EditorState, before: EditorState): void {
     document:
       shared.document?.path === path && shared.document.text === text ? shared.document : { path, text },
     unsaved: state.files === before.files ? shared.unsaved : Object.fromEntries([...others, ...own]),
-    selectedBlock: block === undefined ? undefined : prefix + block,
+
     selectedOutput: link && prefix + portName(link.from),
   });
 }

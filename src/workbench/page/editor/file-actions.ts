@@ -1,11 +1,13 @@
 /** New, open and save, and the way into nested flowgraphs and back. */
-import { causeOf } from '../../../errors.ts';
+
 import { emptyFlowgraph, freeName } from '../../document/block-edits.ts';
 import { type History, record, startHistory } from '../../document/history.ts';
 import { mapTexts, membersOf, nodeAt, parse, textAt, textsUnder } from '../../document/json-text.ts';
 import { EXAMPLE_PREFIX, fileNameOf, isExample } from '../../paths.ts';
+import type { SavedCopy } from '../../server/editing/save-copy.ts';
 import type { TextFile } from '../../server/files.ts';
 import { call } from '../api.ts';
+import { pathInAddress, showInAddress } from '../shell/address.ts';
 import {
   askAboutChangedFile,
   askAboutUnsaved,
@@ -13,6 +15,7 @@ import {
   isConflict,
   saveUnderName,
 } from '../shell/file-dialogs.tsx';
+import { inTurn } from '../shell/in-turn.ts';
 import { notify } from '../store.ts';
 import { checkAgain } from './checking.ts';
 import {
@@ -26,11 +29,6 @@ import {
   updateFile,
   useEditor,
 } from './editor-store.ts';
-
-/** Runs an action whose failure the user should read. */
-export function attempt(action: () => Promise<unknown>): void {
-  action().catch((error) => notify(causeOf(error), 'error'));
-}
 
 /** How one file names another. Between an example and the user's folder, only an absolute path does. */
 export function pathFrom(file: string, target: string): string {
@@ -55,14 +53,6 @@ export async function refreshListing(): Promise<void> {
   useEditor.setState({ listing: await call('editor/list', {}) });
 }
 
-/** So that reloading the page opens the same file. */
-function showInAddress(path: string | undefined): void {
-  const fragment = new URLSearchParams(location.hash.slice(1));
-  if (path === undefined) fragment.delete('open');
-  else fragment.set('open', path);
-  history.replaceState(null, '', `${location.search}${fragment.size > 0 ? `#${fragment}` : ''}`);
-}
-
 function show(path: string, file: OpenFile): void {
   setOwnTypes([]);
   useEditor.setState({
@@ -72,7 +62,7 @@ function show(path: string, file: OpenFile): void {
     report: undefined,
     textView: undefined,
   });
-  showInAddress(file.version && path);
+  showInAddress('open', file.version && path);
   checkAgain();
 }
 
@@ -134,18 +124,23 @@ function takeFromDisk({ path, text, version }: TextFile): void {
   updateFile(path, ({ history }) => ({ history: record(history, () => text), savedText: text, version }));
 }
 
-/** Earlier steps are kept only if no path had to be rewritten, since theirs would now lead elsewhere. */
-function historyForCopy({ text, past, future }: History, copy: string): History {
-  const schema = textAt(parse(copy), ['$schema']);
+const schemaOf = (text: string): string | undefined => textAt(parse(text), ['$schema']);
+
+/** Changes `$schema` in every step, so that undoing does not bring back one that leads nowhere. */
+function withSchema({ text, past, future }: History, from?: string, to?: string): History {
   const moved = (step: string): string =>
-    mapTexts(step, textsUnder(nodeAt(parse(step), ['$schema'])), (own) => schema ?? own);
-  return moved(text) === copy
-    ? { text: copy, past: past.map(moved), future: future.map(moved) }
-    : startHistory(copy);
+    mapTexts(step, textsUnder(nodeAt(parse(step), ['$schema'])), (own) => (own === from ? (to ?? own) : own));
+  return { text: moved(text), past: past.map(moved), future: future.map(moved) };
+}
+
+/** Earlier steps are kept only if no path had to be rewritten, since theirs would now lead elsewhere. */
+function historyForCopy(history: History, copy: string): History {
+  const moved = withSchema(history, schemaOf(history.text), schemaOf(copy));
+  return moved.text === copy ? moved : startHistory(copy);
 }
 
 /** Puts a copy in the place of the file that it was made from, also in the flowgraph that uses it. */
-function adoptCopy(from: string, file: OpenFile, { path, text, version }: TextFile): void {
+function adoptCopy(from: string, file: OpenFile, { path, text, version, dueSchema }: SavedCopy): void {
   const { usedIn } = file;
   const type = usedIn && path !== from ? pathFrom(usedIn.path, path) : usedIn?.type;
   const renamed = (name: string): string => (name === from ? path : name);
@@ -153,6 +148,7 @@ function adoptCopy(from: string, file: OpenFile, { path, text, version }: TextFi
   const copy = {
     ...openFileOf({ text, version }),
     history: historyForCopy(file.history, text),
+    dueSchema,
     usedIn: usedIn && type ? { ...usedIn, type } : undefined,
   };
   const follow = (other: OpenFile): OpenFile => ({
@@ -164,7 +160,7 @@ function adoptCopy(from: string, file: OpenFile, { path, text, version }: TextFi
     trail: trail.map((level) => ({ ...level, path: renamed(level.path) })),
   }));
   if (!usedIn || !type) {
-    showInAddress(path);
+    showInAddress('open', path);
     return;
   }
   const retype = (outer: string): string => {
@@ -189,8 +185,15 @@ export async function saveAs(from: string = shownPath(useEditor.getState())): Pr
   return true;
 }
 
-async function saveFile(path: string, { history: { text }, version }: OpenFile): Promise<boolean> {
+async function saveFile(path: string, file: OpenFile): Promise<boolean> {
+  const { version, savedText, dueSchema } = file;
   if (version === undefined || isExample(path)) return saveAs(path);
+  let { history } = file;
+  if (dueSchema && isUnsaved(file)) {
+    history = withSchema(history, schemaOf(savedText), dueSchema);
+    updateFile(path, () => ({ history, dueSchema: undefined }));
+  }
+  const { text } = history;
   try {
     const saved = await call('files/save', { path, text, version });
     updateFile(path, () => ({ savedText: text, version: saved.version }));
@@ -215,14 +218,8 @@ async function saveAll(): Promise<boolean> {
   return true;
 }
 
-let lastSave: Promise<unknown> = Promise.resolve();
-
-/** Saves the outermost flowgraph and those changed within it. Two at once would take each other for a rival. */
-export function save(): Promise<boolean> {
-  const saving = lastSave.then(saveAll);
-  lastSave = saving.catch(() => {});
-  return saving;
-}
+/** Saves the outermost flowgraph and those changed within it. */
+export const save = inTurn(saveAll);
 
 /** Follows what other programs have done to the folder, except to files with unsaved changes. */
 export async function catchUpWithDisk(): Promise<void> {
@@ -239,8 +236,8 @@ export async function catchUpWithDisk(): Promise<void> {
 }
 
 export async function openFromAddress(): Promise<void> {
-  const path = new URLSearchParams(location.hash.slice(1)).get('open');
-  if (path !== null && path !== useEditor.getState().trail[0]?.path) await openFlowgraph(path);
+  const path = pathInAddress('open');
+  if (path !== undefined && path !== useEditor.getState().trail[0]?.path) await openFlowgraph(path);
 }
 
 export async function startEditor(): Promise<void> {

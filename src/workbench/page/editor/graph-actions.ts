@@ -8,6 +8,7 @@ import {
   removeBlock,
   renameBlock,
   replaceType,
+  supersededBy,
 } from '../../document/block-edits.ts';
 import type { BlockType } from '../../document/block-type.ts';
 import { connect, disconnect, splice } from '../../document/link-edits.ts';
@@ -31,14 +32,21 @@ export function linkFault(outline: Outline, link: Link): string | undefined {
   return `${portName(from)} gives ${given}, but ${portName(to)} takes ${taken}.`;
 }
 
-/** Makes the first of these connections that can be made, and prefers one to a free input. */
-export function connectAny(candidates: readonly Link[]): void {
+/** Makes the first of these connections that can be made, and prefers one to a free input. `moved` names one that it replaces. */
+export function connectAny(candidates: readonly Link[], moved?: string): void {
   const outline = shownOutline();
   const possible = candidates.filter((link) => !linkFault(outline, link));
   const link =
     possible.find(({ to }) => !outline.links.some((other) => isSameEnd(other.to, to))) ?? possible[0];
-  if (link) edit((current) => connect(current, link));
-  else if (candidates.length > 0) notify(linkFault(outline, candidates[0]) ?? '');
+  if (!link) {
+    if (candidates.length > 0) notify(linkFault(outline, candidates[0]) ?? '');
+  } else if (linkName(link) !== moved) {
+    const cut = (current: Outline): Outline =>
+      current.withText(disconnect(current, (old) => linkName(old) === moved));
+    edit((current) => connect(cut(current), link), {
+      selection: moved === undefined ? undefined : { blocks: [], link: linkName(link) },
+    });
+  }
 }
 
 /** Where a new block goes: into a connection, or after a block. */
@@ -83,15 +91,25 @@ export async function addOffer(offer: Offer, anchor: Anchor): Promise<void> {
     },
     { selection: { blocks: [id] } },
   );
+  if (anchor.link && !join)
+    notify(`${id} cannot take what ${portName(anchor.link.from)} gives, so it is not connected.`);
 }
+
+const removeBlocks = (outline: Outline, ids: readonly string[]): string =>
+  ids.reduce((text, id) => removeBlock(outline.withText(text), id), outline.text);
 
 export async function replaceWithOffer(id: string, offer: Offer): Promise<void> {
   const { type, prepare } = await takeOffer(offer);
   const outline = shownOutline();
   if (!outline.blocks.has(id)) return;
   const { text, dropped } = replaceType(outline, id, type);
-  edit(() => prepare(text));
-  if (dropped.length > 0) notify(`Left out, since ${offer.label} cannot take them: ${dropped.join(', ')}.`);
+  const superseded = supersededBy(outline.withText(text), id);
+  edit(() => prepare(removeBlocks(outline.withText(text), superseded)));
+  const notes = [
+    superseded.length > 0 && `Removed, since ${offer.label} does that work itself: ${superseded.join(', ')}.`,
+    dropped.length > 0 && `Left out, since ${offer.label} cannot take them: ${dropped.join(', ')}.`,
+  ].filter(Boolean);
+  if (notes.length > 0) notify(notes.join('\n'));
 }
 
 export function rename(id: string, name: string): void {
@@ -104,7 +122,7 @@ export function deleteSelection(): void {
   edit(
     (outline) => {
       const cut = link ? disconnect(outline, (other) => linkName(other) === linkName(link)) : outline.text;
-      return selectedBlocks().reduce((text, id) => removeBlock(outline.withText(text), id), cut);
+      return removeBlocks(outline.withText(cut), selectedBlocks());
     },
     { selection: NOTHING },
   );

@@ -1,8 +1,9 @@
 /** The editor's keys, and the page that lists them. */
 import { redo, undo } from '../../document/history.ts';
 import { isDialogOpen, showDialog } from '../shell/dialog.tsx';
+import { attempt } from '../store.ts';
 import { changeHistory, NOTHING, select, selectedBlocks, shownOutline, useEditor } from './editor-store.ts';
-import { attempt, chooseAndOpen, enterBlock, goBackTo, save, saveAs } from './file-actions.ts';
+import { chooseAndOpen, enterBlock, goBackTo, save, saveAs } from './file-actions.ts';
 import { deleteSelection, duplicateSelection } from './graph-actions.ts';
 
 interface Shortcut {
@@ -118,12 +119,12 @@ export function handleKey(event: KeyboardEvent): void {
   const name = nameOf(event);
   const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(name));
   const target = event.target as HTMLElement;
-  const isOurs = target === document.body || target.closest('.editor, .file-bar, #view-graph');
+  const isOurs = target === document.body || target.closest('.editor, .file-bar, .views');
   const isInField = target.matches('input, select, textarea');
   const keepsOwnSteps =
     /\+[YZ]$/.test(name) &&
     isInField &&
-    (!isOurs || target.matches('[type="search"], [data-uncommitted], .text-view *'));
+    (!isOurs || target.matches('[type="search"], [data-uncommitted], .json-box *'));
   const applies = name.startsWith('Ctrl+')
     ? shortcut?.inFields || !isInField || name === 'Ctrl+K'
     : isOurs && (shortcut?.inFields || !isInField);

@@ -80,7 +80,7 @@ export function StatusBar({ viewButtons }: { viewButtons: Ref<HTMLDivElement> })
           )}
         </button>
         <div ref={viewButtons} className="view-buttons" />
-        <div className="switch">
+        <div className="choices">
           <button
             type="button"
             aria-pressed={!showsText}

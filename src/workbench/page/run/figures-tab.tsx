@@ -3,9 +3,9 @@ import { type ReactNode, useState } from 'react';
 import type { Figure } from '../../../runtime/figures.ts';
 import type { RunStatus } from '../../server/runs/watched-run.ts';
 import { FigureView } from '../plots/figure-view.tsx';
+import { TabList } from '../shell/tab-list.tsx';
 import { Placeholder } from './frame-view.tsx';
 import { hasEnded } from './run-store.ts';
-import { TabList } from './tab-list.tsx';
 
 function absenceOf(status: RunStatus, figures?: readonly Figure[]): string {
   if (!hasEnded(status)) return 'Figures come at the end of the run. The Signal tab is live.';

@@ -1,5 +1,5 @@
 /** Errors, warnings, what plug-ins printed, and the counters. */
-import { CircleX, TriangleAlert } from 'lucide-react';
+import { CircleAlert, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import type { TableFigure } from '../../../runtime/figures.ts';
 import type { RunStatus } from '../../server/runs/watched-run.ts';
@@ -12,7 +12,7 @@ function Message({ text, isError }: { text: string; isError: boolean }): ReactNo
   const [, place, cause] = first.match(/^(?:(.*?:\d+:\d+): )?(?:error: |warning: )?(.*)/s) ?? [];
   return (
     <li className={isError ? 'is-error' : 'is-warning'} role={isError ? 'alert' : undefined}>
-      {isError ? <CircleX aria-hidden /> : <TriangleAlert aria-hidden />}
+      {isError ? <CircleAlert aria-hidden /> : <TriangleAlert aria-hidden />}
       <div>
         {cause} <span className="muted">{place}</span>
         {advice.length > 0 && <p>{advice.map((line) => line.trim()).join('\n')}</p>}

@@ -1,19 +1,24 @@
-/** The seed, and the button that runs or stops the open flowgraph. */
+/** The seed, and the button that runs or stops what the view shows. */
 import './run.css';
 import { Pin, PinOff, Play, Square } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
+import { isDialogOpen } from '../shell/dialog.tsx';
 import { IconButton } from '../shell/icon-button.tsx';
-import { notify, useWorkbench } from '../store.ts';
-import { startRun, stopRun, useRun } from './run-store.ts';
+import { notify } from '../store.ts';
+import { stopRun, useRun } from './run-store.ts';
 
 const isSeed = (text: string): boolean => /^\s*\d*\s*$/.test(text) && Number.isSafeInteger(Number(text));
 
-function runDocument(): void {
-  const { document, unsaved } = useWorkbench.getState();
+interface Props {
+  readonly purpose: string;
+  readonly canRun: boolean;
+  run(seed?: number): unknown;
+}
+
+function runWithSeed(run: Props['run']): void {
   const { seedText } = useRun.getState();
-  if (!isSeed(seedText)) notify('A seed is a whole number, such as 1.', 'error');
-  else if (document)
-    startRun({ ...document, files: unsaved, seed: seedText.trim() === '' ? undefined : Number(seedText) });
+  if (isSeed(seedText)) run(seedText.trim() === '' ? undefined : Number(seedText));
+  else notify('A seed is a whole number, such as 1.', 'error');
 }
 
 function SeedField(): ReactNode {
@@ -43,33 +48,30 @@ function SeedField(): ReactNode {
   );
 }
 
-export function RunControls(): ReactNode {
-  const isGraph = useWorkbench(({ view }) => view === 'graph');
-  const hasDocument = useWorkbench(({ document }) => document !== undefined);
+export function RunControls({ purpose, canRun, run }: Props): ReactNode {
   const isActive = useRun((state) => state.isActive);
   const isStopping = useRun(({ status }) => status?.phase === 'stopping');
   useEffect(() => {
     const press = (event: KeyboardEvent): void => {
       if (!(event.ctrlKey || event.metaKey) || event.repeat) return;
-      if (event.key === 'Enter' && useWorkbench.getState().view === 'graph') runDocument();
+      if (event.key === 'Enter' && !isDialogOpen()) runWithSeed(run);
       else if (event.key === '.' && useRun.getState().isActive) stopRun();
       else return;
       event.preventDefault();
     };
     addEventListener('keydown', press);
     return () => removeEventListener('keydown', press);
-  }, []);
-  if (!isGraph) return null;
+  }, [run]);
   return (
     <div className="run-controls">
       <SeedField />
       <button
         type="button"
         className={isActive ? 'run-button is-stop' : 'run-button primary'}
-        title={isActive ? 'Stop (Ctrl+.)' : 'Run (Ctrl+Enter)'}
-        disabled={!isActive && !hasDocument}
+        title={isActive ? 'Stop (Ctrl+.)' : `${purpose} (Ctrl+Enter)`}
+        disabled={!isActive && !canRun}
         // The second click of a double click would undo the first.
-        onClick={({ detail }) => detail < 2 && (isActive ? stopRun() : runDocument())}
+        onClick={({ detail }) => detail < 2 && (isActive ? stopRun() : runWithSeed(run))}
       >
         {isActive ? <Square /> : <Play />}
         {!isActive && 'Run'}

@@ -5,6 +5,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { clamp } from '../plots/view.ts';
 import { ErrorBoundary } from '../shell/error-boundary.tsx';
 import { IconButton } from '../shell/icon-button.tsx';
+import { TabList } from '../shell/tab-list.tsx';
 import { useWorkbench } from '../store.ts';
 import { DetectionsTab } from './detections-tab.tsx';
 import { FiguresTab } from './figures-tab.tsx';
@@ -13,7 +14,6 @@ import { MessagesTab } from './messages-tab.tsx';
 import { StatusLine } from './run-status.tsx';
 import { type RunState, rejoinRun, showTab, type Tab, useRun } from './run-store.ts';
 import { SignalTab } from './signal-tab.tsx';
-import { TabList } from './tab-list.tsx';
 
 const TABS: readonly Tab[] = ['detections', 'signal', 'figures', 'messages'];
 /** Of the window's height. */

@@ -50,7 +50,7 @@ export function SignalTab({ status }: { status: RunStatus }): ReactNode {
         ))}
       </select>
       {kind === 'samples' && (
-        <span className="run-choices">
+        <span className="choices">
           {Object.entries(VIEWS).map(([name, label]) => (
             <button
               key={name}

@@ -22,7 +22,6 @@ export interface RunResults {
   readonly findings: readonly Finding[];
   /** The ships in the beam that a ray reached. */
   readonly truths: readonly ShipTruth[];
-
   /** At a range that no ray has. */
   readonly unplaced: number;
   /** The names of the ships that were not found, by whether the beam was on them. */
@@ -34,12 +33,12 @@ export interface RunResults {
 /** The flowgraph exists only in the run. It stands beside the scenario, to name it by its file name. */
 const flowgraphPathOf = (path: string): string => `${path.replace(/\.\w+$/, '')}.run.json`;
 
-export async function runScenario(): Promise<void> {
+export async function runScenario(seed?: number): Promise<void> {
   const setting = await freshSetting();
   const { file, history } = useScenario.getState();
   if (!file || !setting) return notify('The scenario has faults, so it cannot be run.', 'error');
   const files = { [file.path]: history.text };
-  await startRun({ path: flowgraphPathOf(file.path), text: setting.flowgraph, files, reveal: false });
+  await startRun({ path: flowgraphPathOf(file.path), text: setting.flowgraph, files, seed, reveal: false });
 }
 
 function findingsOf(rows: readonly DetectionRow[], truths: readonly ShipTruth[]): Finding[] {

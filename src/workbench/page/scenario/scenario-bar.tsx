@@ -1,25 +1,24 @@
-import { Play, Square } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import { redo, undo } from '../../document/history.ts';
 import { parse, textAt } from '../../document/json-text.ts';
-import { fileNameOf, isExample } from '../../paths.ts';
-import { stopRun, useRun } from '../run/run-store.ts';
+import { fileNameOf } from '../../paths.ts';
+import { RunControls } from '../run/run-controls.tsx';
 import { isDialogOpen } from '../shell/dialog.tsx';
-import { FileButtons } from '../shell/file-buttons.tsx';
+import { FileButtons, FileTags } from '../shell/file-buttons.tsx';
+import { attempt } from '../store.ts';
 import { usePreview } from './preview-store.ts';
 import { runScenario } from './run-results.ts';
 import { chooseScenario, saveScenario, saveScenarioAs } from './scenario-files.ts';
 import { isUnsaved, step, useScenario } from './scenario-store.ts';
 
 /** With Ctrl or Command. */
-const SHORTCUTS: Readonly<Record<string, () => unknown>> = {
-  o: chooseScenario,
-  s: saveScenario,
-  'shift+s': saveScenarioAs,
+const SHORTCUTS: Readonly<Record<string, () => void>> = {
+  o: () => attempt(chooseScenario),
+  s: () => attempt(saveScenario),
+  'shift+s': () => attempt(saveScenarioAs),
   z: () => step(undo),
   'shift+z': () => step(redo),
   y: () => step(redo),
-  enter: runScenario,
 };
 
 function takeShortcut(event: KeyboardEvent): void {
@@ -30,28 +29,11 @@ function takeShortcut(event: KeyboardEvent): void {
   act();
 }
 
-function RunButton(): ReactNode {
-  const isActive = useRun((state) => state.isActive);
-  const canRun = usePreview(({ parts }) => parts.problems === undefined);
-  return (
-    <button
-      type="button"
-      className={isActive ? 'run-button is-stop' : 'run-button primary'}
-      title={isActive ? 'Stop (Ctrl+.)' : 'Simulate one dwell along the beam (Ctrl+Enter)'}
-      disabled={!isActive && !canRun}
-      // The second click of a double click would undo the first.
-      onClick={({ detail }) => detail < 2 && (isActive ? stopRun() : runScenario())}
-    >
-      {isActive ? <Square /> : <Play />}
-      {isActive ? 'Stop' : 'Run'}
-    </button>
-  );
-}
-
 /** In the top bar, while the scenario view is shown. */
 export function ScenarioBar(): ReactNode {
   const state = useScenario();
   const { file, history } = state;
+  const hasFaults = usePreview(({ parts }) => parts.problems !== undefined);
   const description = textAt(parse(history.text), ['description']);
   useEffect(() => {
     addEventListener('keydown', takeShortcut);
@@ -70,19 +52,18 @@ export function ScenarioBar(): ReactNode {
         {file && (
           <nav aria-label="Open scenario">
             <h1 title={file.path}>{fileNameOf(file.path)}</h1>
-            {isExample(file.path) && (
-              <span className="tag" title="Saving makes a copy in your folder.">
-                example
-              </span>
-            )}
-            {isUnsaved(state) && <span className="tag unsaved">not saved</span>}
+            <FileTags path={file.path} isUnsaved={isUnsaved(state)} />
           </nav>
         )}
         <span className="scenario-description muted" title={description}>
           {description}
         </span>
       </div>
-      {file && <RunButton />}
+      <RunControls
+        purpose="Simulate one dwell along the beam"
+        canRun={!!file && !hasFaults}
+        run={runScenario}
+      />
     </>
   );
 }

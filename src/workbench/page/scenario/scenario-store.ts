@@ -62,7 +62,7 @@ export function step(change: (history: History) => History): void {
 export function edit(changesOf: (now: EditContext) => Change[], gesture?: string): void {
   const { history, selected, beamFollows } = useScenario.getState();
   if (!parse(history.text)) {
-    notify('The scenario’s JSON is broken. Mend it in the Text tab first.', 'error');
+    notify('The scenario’s JSON is broken. Mend it in the JSON tab first.', 'error');
     return;
   }
   const change = (text: string): string => {

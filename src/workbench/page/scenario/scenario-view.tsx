@@ -2,8 +2,8 @@
 import './scenario.css';
 import { memo, type ReactNode, useEffect, useMemo, useState } from 'react';
 import { FigureView } from '../plots/figure-view.tsx';
-import { TabList } from '../run/tab-list.tsx';
-
+import { TabList } from '../shell/tab-list.tsx';
+import { attempt } from '../store.ts';
 import { Findings } from './findings.tsx';
 import { ScenarioForm } from './form/scenario-form.tsx';
 import { TextEditor } from './form/text-editor.tsx';
@@ -11,12 +11,11 @@ import { LinkPanel } from './link-panel.tsx';
 import { ScenarioMap } from './map/scenario-map.tsx';
 import { requestPreview, usePreview } from './preview-store.ts';
 import { useRunResults } from './run-results.ts';
-
 import { openFirstScenario } from './scenario-files.ts';
 import { selectedIn, useScenario } from './scenario-store.ts';
 import { sceneOf } from './scene.ts';
 
-const SIDES = ['Fields', 'Text'];
+const SIDES = ['Fields', 'JSON'];
 
 const Plot = memo(({ name }: { name: 'rays' | 'profile' | 'channelFigure' }): ReactNode => {
   const figure = usePreview(({ parts }) => parts[name]);
@@ -64,6 +63,6 @@ function OpenScenario({ path }: { path: string }): ReactNode {
 
 export function ScenarioView(): ReactNode {
   const path = useScenario(({ file }) => file?.path);
-  useEffect(() => void openFirstScenario(), []);
+  useEffect(() => attempt(openFirstScenario), []);
   return path && <OpenScenario key={path} path={path} />;
 }

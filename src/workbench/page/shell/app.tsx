@@ -4,7 +4,7 @@ import { type ReactNode, useEffect } from 'react';
 import { fileNameOf } from '../../paths.ts';
 import { Editor } from '../editor/editor.tsx';
 import { FileBar } from '../editor/file-bar.tsx';
-import { RunControls } from '../run/run-controls.tsx';
+
 import { RunPanel } from '../run/run-panel.tsx';
 import { ScenarioBar } from '../scenario/scenario-bar.tsx';
 import { ScenarioView } from '../scenario/scenario-view.tsx';
@@ -12,11 +12,9 @@ import { showView, useWorkbench, type View } from '../store.ts';
 import { DialogHost } from './dialog.tsx';
 import { ErrorBoundary } from './error-boundary.tsx';
 import { IconButton } from './icon-button.tsx';
+import { TabList } from './tab-list.tsx';
 
-const VIEWS: readonly (readonly [View, string])[] = [
-  ['graph', 'Flowgraph'],
-  ['scenario', 'Scenario'],
-];
+const VIEWS: readonly View[] = ['graph', 'scenario'];
 const NOTICE_MS = 5000;
 
 const dismissNotice = (): void => useWorkbench.setState({ notice: undefined });
@@ -58,22 +56,14 @@ export function App(): ReactNode {
           </svg>
           Skywave
         </span>
-        <div role="tablist" aria-label="Views" className="tabs">
-          {VIEWS.map(([name, label]) => (
-            <button
-              key={name}
-              id={`view-${name}`}
-              type="button"
-              role="tab"
-              aria-selected={view === name}
-              onClick={() => showView(name)}
-            >
-              {label}
-            </button>
-          ))}
-        </div>
+        <TabList
+          label="Views"
+          className="tabs views"
+          tabs={['Flowgraph', 'Scenario']}
+          selected={VIEWS.indexOf(view)}
+          onSelect={(rank) => showView(VIEWS[rank])}
+        />
         {view === 'graph' ? <FileBar /> : <ScenarioBar />}
-        <RunControls />
       </header>
       <main className="view">
         <ErrorBoundary key={view}>{view === 'graph' ? <Editor /> : <ScenarioView />}</ErrorBoundary>

@@ -3,6 +3,7 @@ import './dialog.css';
 import { X } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
 import { create } from 'zustand';
+import { IconButton } from './icon-button.tsx';
 
 interface OpenDialog {
   readonly title: string;
@@ -77,9 +78,7 @@ export function DialogHost(): ReactNode {
     <dialog key={open.key} ref={present} className="dialog" aria-labelledby={titleId} onCancel={open.cancel}>
       <header>
         <h2 id={titleId}>{open.title}</h2>
-        <button type="button" className="quiet icon" aria-label="Close" onClick={open.cancel}>
-          <X />
-        </button>
+        <IconButton label="Close" icon={X} onClick={open.cancel} />
       </header>
       {open.content}
     </dialog>

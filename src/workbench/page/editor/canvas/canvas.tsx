@@ -10,12 +10,13 @@ import {
   ReactFlowProvider,
   useReactFlow,
 } from '@xyflow/react';
-import { type DragEvent, type ReactNode, useMemo, useRef } from 'react';
+import { type DragEvent, type ReactNode, useMemo, useRef, useState } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { connect, disconnect } from '../../../document/link-edits.ts';
+
 import { type Link, linkName } from '../../../document/outline.ts';
-import { edit, NOTHING, select, shownOutline, useEditor } from '../editor-store.ts';
-import { attempt, enterBlock } from '../file-actions.ts';
+import { attempt } from '../../store.ts';
+import { NOTHING, select, shownOutline, useEditor } from '../editor-store.ts';
+import { enterBlock } from '../file-actions.ts';
 import { useFindings } from '../findings.ts';
 import { addOffer, connectAny, linkFault } from '../graph-actions.ts';
 import { offersOf } from '../offers.ts';
@@ -89,6 +90,7 @@ function idAt(
 function endConnection(
   event: MouseEvent | TouchEvent,
   { isValid, fromHandle, toHandle }: FinalConnectionState,
+  moved?: string,
 ): void {
   const block = toHandle?.nodeId ?? idAt('changedTouches' in event ? event.changedTouches[0] : event, 'node');
   if (isValid || !fromHandle || block === undefined || block === fromHandle.nodeId) return;
@@ -99,15 +101,8 @@ function endConnection(
     ports.map(({ name: port }) =>
       isForward ? { from: own, to: { block, port } } : { from: { block, port }, to: own },
     ),
+    moved,
   );
-}
-
-function moveConnection({ id }: StreamEdge, connection: Connection): void {
-  const link = linkOf(connection);
-  if (linkName(link) === id) return;
-  edit((outline) => connect(outline.withText(disconnect(outline, (old) => linkName(old) === id)), link), {
-    selection: { blocks: [], link: linkName(link) },
-  });
 }
 
 interface CanvasProps {
@@ -122,14 +117,16 @@ function Flow({ room, bar, children }: CanvasProps & { room: Size }): ReactNode 
   const drawing = useDrawing(room);
   const { fit, hold } = useFraming(drawing, room);
   const { screenToFlowPosition } = useReactFlow();
-  const isMovingConnection = useRef(false);
+  const movedLink = useRef<string>(undefined);
+  const [linkUnderDrag, setLinkUnderDrag] = useState<string>();
   const isDrawingBox = useRef(false);
   const nodes = useMemo(() => nodesOf(drawing, state, findings), [drawing, state, findings]);
-  const edges = useMemo(() => edgesOf(drawing, state), [drawing, state]);
+  const edges = useMemo(() => edgesOf(drawing, state, linkUnderDrag), [drawing, state, linkUnderDrag]);
 
   const drop = (event: DragEvent): void => {
     const offer = offersOf(state).find(({ key }) => key === event.dataTransfer.getData(OFFER_MEDIA_TYPE));
     event.preventDefault();
+    setLinkUnderDrag(undefined);
     if (!offer) return;
     const link = shownOutline().links.find((candidate) => linkName(candidate) === idAt(event, 'edge'));
     const at = screenToFlowPosition({ x: event.clientX - 40, y: event.clientY - 20 });
@@ -155,16 +152,20 @@ function Flow({ room, bar, children }: CanvasProps & { room: Size }): ReactNode 
       onNodeDoubleClick={(_, { id }) => attempt(() => enterBlock(id))}
       isValidConnection={(connection) => !linkFault(shownOutline(), linkOf(connection))}
       onConnect={(connection) => connectAny([linkOf(connection)])}
-      onConnectEnd={(event, connection) => isMovingConnection.current || endConnection(event, connection)}
-      onReconnect={moveConnection}
-      onReconnectStart={() => {
-        isMovingConnection.current = true;
+      onConnectEnd={(event, connection) => endConnection(event, connection, movedLink.current)}
+      onReconnect={({ id }, connection) => connectAny([linkOf(connection)], id)}
+      onReconnectStart={(_, { id }) => {
+        movedLink.current = id;
       }}
       onReconnectEnd={() => {
-        isMovingConnection.current = false;
+        movedLink.current = undefined;
       }}
       onMove={(event) => event && hold()}
-      onDragOver={(event) => event.preventDefault()}
+      onDragOver={(event) => {
+        event.preventDefault();
+        setLinkUnderDrag(idAt(event, 'edge'));
+      }}
+      onDragLeave={() => setLinkUnderDrag(undefined)}
       onDrop={drop}
       deleteKeyCode={null}
       panActivationKeyCode={null}

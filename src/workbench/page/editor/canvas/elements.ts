@@ -56,7 +56,8 @@ export function nodesOf(
   });
 }
 
-export function edgesOf(drawing: Drawing, state: EditorState): StreamEdge[] {
+/** `targeted` names the connection that a dragged block would go into. */
+export function edgesOf(drawing: Drawing, state: EditorState, targeted?: string): StreamEdge[] {
   const outline = shownOutline(state);
   return drawing.links.map((link) => {
     const { from, to } = link;
@@ -74,7 +75,7 @@ export function edgesOf(drawing: Drawing, state: EditorState): StreamEdge[] {
       target: to.block,
       targetHandle: to.port,
       data: { corners: cornersOf(link, drawing), stream, hasRoomBelow: inputs[0]?.name === to.port },
-      className: `${kindClass(stream ?? outline.portOf(from, 'outputs') ?? outline.portOf(to, 'inputs'))} ${outline.fits(link) ? '' : 'mismatched'}`,
+      className: `${kindClass(stream ?? outline.portOf(from, 'outputs') ?? outline.portOf(to, 'inputs'))} ${outline.fits(link) ? '' : 'mismatched'} ${targeted === linkName(link) ? 'targeted' : ''}`,
       selected,
       selectable: isInner,
       focusable: isInner,

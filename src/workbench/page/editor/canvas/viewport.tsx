@@ -1,7 +1,7 @@
 /** Which part of the diagram is in view. */
 import { useReactFlow } from '@xyflow/react';
 import { extent } from 'd3-array';
-import { Maximize, WandSparkles, ZoomIn, ZoomOut } from 'lucide-react';
+import { Scan, WandSparkles, ZoomIn, ZoomOut } from 'lucide-react';
 import { type ReactNode, type RefCallback, useCallback, useLayoutEffect, useRef, useState } from 'react';
 import { createPortal } from 'react-dom';
 import { IconButton } from '../../shell/icon-button.tsx';
@@ -112,9 +112,9 @@ export function ViewButtons({ fit, hold, bar }: Framing & { bar: HTMLElement | n
             <WandSparkles /> Arrange
           </button>
         )}
-        <IconButton label="Zoom out" icon={ZoomOut} onClick={zoom(zoomOut)} />
         <IconButton label="Zoom in" icon={ZoomIn} onClick={zoom(zoomIn)} />
-        <IconButton label="Show all" icon={Maximize} onClick={fit} />
+        <IconButton label="Zoom out" icon={ZoomOut} onClick={zoom(zoomOut)} />
+        <IconButton label="Show all" icon={Scan} onClick={fit} />
       </>,
       bar,
     )

@@ -11,8 +11,9 @@ import { fileNameOf } from '../../../paths.ts';
 import { openScenario } from '../../scenario/scenario-files.ts';
 import { showDialog } from '../../shell/dialog.tsx';
 import { IconButton } from '../../shell/icon-button.tsx';
+import { attempt } from '../../store.ts';
 import { edit, endGesture, shownOutline, shownPrefix, useEditor } from '../editor-store.ts';
-import { attempt, enterBlock, pageNameOf } from '../file-actions.ts';
+import { enterBlock, pageNameOf } from '../file-actions.ts';
 import { deleteSelection, duplicateSelection, rename, replaceWithOffer } from '../graph-actions.ts';
 import { type Offer, offersOf } from '../offers.ts';
 import { KindMark, OfferList } from '../palette.tsx';
@@ -103,7 +104,7 @@ function ScenarioButton({ block }: { block: string }): ReactNode {
   );
   return (
     path && (
-      <button type="button" title={`Open ${path}`} onClick={() => attempt(async () => openScenario(path))}>
+      <button type="button" title={`Open ${path}`} onClick={() => attempt(() => openScenario(path))}>
         <MapIcon /> Map
       </button>
     )

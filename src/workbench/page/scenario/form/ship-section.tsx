@@ -1,6 +1,7 @@
 import { Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { GeoPoint } from '../../../../physics/geometry.ts';
+import { IconButton } from '../../shell/icon-button.tsx';
 import {
   type Change,
   type Polar,
@@ -154,27 +155,21 @@ export function ShipSection({
             </option>
           ))}
         </select>
-        <button
-          type="button"
-          className="icon"
-          aria-label="Add a ship"
+        <IconButton
+          label="Add a ship"
           title="Add a ship, or double-click the map"
+          icon={Plus}
           onClick={() => createShip()}
-        >
-          <Plus />
-        </button>
-        <button
-          type="button"
-          className="icon"
-          aria-label="Remove the ship"
+        />
+        <IconButton
+          label="Remove the ship"
           title={
             selected && isTracked(selected) ? 'Remove all the ships of its track file' : 'Remove the ship'
           }
+          icon={Trash2}
           disabled={!selected}
           onClick={() => selected && deleteShip(selected)}
-        >
-          <Trash2 />
-        </button>
+        />
       </div>
       {selected && <ShipFields key={`${selected.entry}.${selected.member}`} ship={selected} />}
     </Section>

@@ -1,7 +1,6 @@
-import { range } from 'd3-array';
 import { type ReactNode, useRef } from 'react';
 import { record } from '../../../document/history.ts';
-import { lineEndOf } from '../../../document/json-text.ts';
+import { JsonBox } from '../../shell/json-box.tsx';
 import { usePreview } from '../preview-store.ts';
 import { newGesture, step } from '../scenario-store.ts';
 
@@ -9,37 +8,12 @@ import { newGesture, step } from '../scenario-store.ts';
 export function TextEditor({ text }: { text: string }): ReactNode {
   const gesture = useRef('');
   const problems = usePreview(({ parts }) => parts.problems);
-  // A text area has only LF.
-  const lines = text.split(/\r\n?|\n/);
+  const faults = problems?.map(
+    ({ place, message }) => ({ line: place?.line, severity: 'error', message }) as const,
+  );
   const begin = (): void => {
     gesture.current = newGesture();
   };
-  return (
-    <div className="scenario-text">
-      <div aria-hidden>
-        {range(1, lines.length + 1).map((line) => (
-          <div
-            key={line}
-            className={problems?.some(({ place }) => place?.line === line) ? 'faulty' : undefined}
-          >
-            {line}
-          </div>
-        ))}
-      </div>
-      <textarea
-        rows={lines.length + 1}
-        aria-label="Scenario text"
-        spellCheck={false}
-        wrap="off"
-        value={lines.join('\n')}
-        onFocus={begin}
-        onPointerDown={begin}
-        onChange={({ target }) =>
-          step((history) =>
-            record(history, () => target.value.replaceAll('\n', lineEndOf(text)), gesture.current),
-          )
-        }
-      />
-    </div>
-  );
+  const write = (typed: string): void => step((history) => record(history, () => typed, gesture.current));
+  return <JsonBox text={text} faults={faults ?? []} write={write} onFocus={begin} onPointerDown={begin} />;
 }

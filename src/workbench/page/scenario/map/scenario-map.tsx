@@ -1,4 +1,4 @@
-import { LocateFixed, Minus, Plus } from 'lucide-react';
+import { LocateFixed, ZoomIn, ZoomOut } from 'lucide-react';
 import { type ReactNode, type RefObject, useMemo, useRef, useState } from 'react';
 import { formatPoint } from '../../../../formats/coordinates.ts';
 import type { GeoPoint } from '../../../../physics/geometry.ts';
@@ -53,8 +53,8 @@ function Tools({
   return (
     <>
       <div className="map-tools map-zoom">
-        <IconButton label="Zoom in" keys="+" icon={Plus} onClick={() => zoom(ZOOM_STEP)} />
-        <IconButton label="Zoom out" keys="−" icon={Minus} onClick={() => zoom(1 / ZOOM_STEP)} />
+        <IconButton label="Zoom in" keys="+" icon={ZoomIn} onClick={() => zoom(ZOOM_STEP)} />
+        <IconButton label="Zoom out" keys="−" icon={ZoomOut} onClick={() => zoom(1 / ZOOM_STEP)} />
         <IconButton
           label="Show the radar and the ships"
           icon={LocateFixed}
