@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { type Browser, chromium } from 'playwright-core';
+import { type Browser, chromium, type Locator, type Page } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { fromWire, toWire } from '../../src/workbench/wire.ts';
 import { SKYWAVE, scratchFolder } from './cli.ts';
@@ -14,7 +14,10 @@ const CHROMIUM = (process.env.PATH ?? '')
   .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
   .find(existsSync);
 
-const OFFLINE_FLAGS = [
+/** No network, and no emulated graphics card, which costs more than the page itself. */
+const FLAGS = [
+  '--disable-gpu',
+  '--disable-software-rasterizer',
   '--disable-quic',
   '--no-first-run',
   '--disable-background-networking',
@@ -72,9 +75,9 @@ export async function openWorkbench({
   height = 768,
   ...options
 } = {}) {
-  browser ??= chromium.launch({ executablePath: CHROMIUM, args: OFFLINE_FLAGS });
+  browser ??= chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
   const served = await serve(options);
-  const page = await (await browser).newPage({ viewport: { width, height } });
+  const page = await (await browser).newPage({ viewport: { width, height }, reducedMotion: 'reduce' });
   page.setDefaultTimeout(60_000);
   const errors: string[] = [];
   page.on('pageerror', (error) => errors.push(error.message));
@@ -88,4 +91,21 @@ export async function openWorkbench({
   const shown = scenario ? { scenario } : open && { open };
   await page.goto(served.address + (shown && `#${new URLSearchParams(shown)}`));
   return { ...served, page };
+}
+
+export const button = (within: Page | Locator, name: string) =>
+  within.getByRole('button', { name, exact: true });
+
+type Pixel = readonly [x: number, y: number];
+
+export async function centreOf(element: Locator): Promise<Pixel> {
+  const { x = 0, y = 0, width = 0, height = 0 } = (await element.boundingBox()) ?? {};
+  return [x + width / 2, y + height / 2];
+}
+
+export async function drag(page: Page, from: Pixel, to: Pixel, steps = 3) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps });
+  await page.mouse.up();
 }

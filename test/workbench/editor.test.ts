@@ -1,14 +1,14 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Page } from 'playwright-core';
+import { pathToFileURL } from 'node:url';
+import type { Locator, Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { scratchFolder, skywave } from '../support/cli.ts';
-import { describeInBrowser, openWorkbench } from '../support/workbench.ts';
+import { button, centreOf, describeInBrowser, drag, openWorkbench } from '../support/workbench.ts';
 
-const block = (page: Page, id: string) => page.getByRole('group', { name: `Block ${id}`, exact: true });
-const edge = (page: Page, name: string) => page.getByRole('group', { name, exact: true });
+const block = (page: Page, id: string) => page.locator(`[aria-label="Block ${id}"]`);
+const edge = (page: Page, name: string) => page.locator(`[aria-label="${name}"]`);
 const field = (page: Page, name: string) => page.getByLabel(name, { exact: true });
-const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const checkSays = (page: Page, text: RegExp) =>
   page.locator('.tally[aria-busy=false]').getByRole('status').getByText(text).waitFor();
 
@@ -80,17 +80,14 @@ describeInBrowser('the editor', () => {
     await block(page, 'cfar').click();
     await button(page, 'Replace…').click();
     await page.keyboard.type('median\n');
+    await page.getByText('Removed, since median does that work itself: group.').waitFor();
     await field(page, 'thresholdDb').fill('20');
-    // The plug-in groups its own crossings.
-    await block(page, 'group').getByText('cfar.out gives detections records').waitFor();
-    await block(page, 'group').click();
-    await page.keyboard.press('Delete');
     await checkSays(page, /^(No problems|\d warnings?)$/);
     await saveAs(page, 'swapped');
 
     const expected = readFileSync('flowgraphs/ship.json', 'utf8')
       .replace('  "variables"', '  "plugins": ["./median.ts"],\n  "variables"')
-      .replace('"cfar", "detector": "os", "along": "range", "pfa": "=pfa"', '"median", "thresholdDb": 20')
+      .replace(/(?<="type": )"cfar",.*"=pfa"/, '"median", "thresholdDb": 20')
       .replace(/ -> group(?= )|.*("group": |group\.map).*\n/g, '');
     const [saved, wanted] = [readFileSync(join(folder, 'swapped.json'), 'utf8'), expected].map((text) =>
       text.replace(/"\$schema".*/, ''),
@@ -108,6 +105,8 @@ describeInBrowser('the editor', () => {
     const { page, folder, call } = await openWorkbench();
     const shipped = (await call('editor/list')).flowgraphs.map(({ path }) => path.replace('example:', ''));
     expect(shipped).toEqual(expect.arrayContaining(['ship.json', 'blocks/superhet-receiver.json']));
+    // Checking each would trace its rays, and has no part in saving.
+    await page.route(/editor\/(check|types)/, (route) => route.abort());
     for (const name of shipped) {
       await page.evaluate((open) => location.replace(`#open=example:${open}`), name);
       await page.getByTitle(`example:${name}`).waitFor();
@@ -117,6 +116,13 @@ describeInBrowser('the editor', () => {
       await page.getByText(`Saved ${name}.`).waitFor();
       expect(readFileSync(join(folder, name)), name).toEqual(readFileSync(join('flowgraphs', name)));
     }
+
+    // With the first edit, the copy's $schema comes to lead somewhere.
+    const last = join(folder, shipped.at(-1));
+    await field(page, 'Title').fill('Mine');
+    await page.keyboard.press('Control+s');
+    await expect.poll(() => readFileSync(last, 'utf8'), { timeout: 60_000 }).toContain('"Mine"');
+    expect(readFileSync(last, 'utf8')).toContain(`"${pathToFileURL('dist/schemas/flowgraph.schema.json')}"`);
   });
 
   it('shows faults as you type, undoes and redoes, and overwrites no file that changed meanwhile', async () => {
@@ -147,19 +153,16 @@ describeInBrowser('the editor', () => {
     expect(readFileSync(join(folder, 'copy.json'), 'utf8')).toBe(TONE.replace(': 3', ': "=rateHz / 1e3"'));
   });
 
-  it('duplicates the blocks in a box, and keeps a moved block in its place but not in the file', async () => {
-    const { page } = await openWorkbench({ folder: folderWith({ 'tone.json': TONE }), open: 'tone.json' });
-    const drag = async (from: [number, number], to: [number, number]) => {
-      await page.mouse.move(...from);
-      await page.mouse.down();
-      await page.mouse.move(...to, { steps: 4 });
-      await page.mouse.up();
-    };
+  it('keeps a moved block in its place but not in the file, and rewires by dragging', async () => {
+    const { page, folder } = await openWorkbench({
+      folder: folderWith({ 'tone.json': TONE }),
+      open: 'tone.json',
+    });
     const drop = async () =>
       (await block(page, 'louder').boundingBox()).y - (await block(page, 'tone').boundingBox()).y;
     await checkSays(page, /No problems/);
     const { x, y } = await block(page, 'louder').boundingBox();
-    await drag([x + 40, y + 10], [x + 40, y + 210]);
+    await drag(page, [x + 40, y + 10], [x + 40, y + 210]);
     await page.reload();
     await checkSays(page, /No problems/);
     expect(await drop()).toBeGreaterThan(100);
@@ -168,10 +171,31 @@ describeInBrowser('the editor', () => {
     await expect.poll(drop, { timeout: 60_000 }).toBe(0);
 
     await page.keyboard.down('Shift');
-    await drag([220, 100], [1030, 650]);
+    await drag(page, [220, 100], [1030, 650]);
     await page.keyboard.up('Shift');
     await page.keyboard.press('Control+d');
     await edge(page, 'tone2.out to louder2.in').getByText('8 kS/s', { exact: true }).waitFor();
+
+    const middleOf = (name: string) => centreOf(edge(page, name).locator('.edge-halo'));
+    async function moveEnd(name: string, target: Locator) {
+      await page.mouse.click(...(await middleOf(name)));
+      await drag(
+        page,
+        await centreOf(edge(page, name).locator('.react-flow__edgeupdater')),
+        await centreOf(target),
+      );
+    }
+    await moveEnd('tone.out to louder.in', page.getByTitle('Input louder2.in'));
+    // Anywhere on a block will do.
+    await moveEnd('tone.out to louder2.in', block(page, 'louder'));
+    await edge(page, 'tone.out to louder.in').waitFor();
+    await drag(page, await centreOf(button(page, 'copy')), await middleOf('tone.out to louder.in'));
+    await edge(page, 'copy.out to louder.in').waitFor();
+    await page.keyboard.press('Control+s');
+    await page.getByText('Saved tone.json').waitFor();
+    expect(readFileSync(join(folder, 'tone.json'), 'utf8')).toMatch(
+      /"connections": \[\s*"tone -> copy -> louder"\s*\]/,
+    );
   });
 
   it('opens a nested flowgraph, and saves a change in a shipped one as a copy that is then used', async () => {

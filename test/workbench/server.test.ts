@@ -10,9 +10,11 @@ import {
 } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, it, vi } from 'vitest';
 import { scratchFolder, skywave } from '../support/cli.ts';
 import { serve } from '../support/workbench.ts';
+import { isAlive } from './runs/plugins.ts';
 
 const flowgraph = (blocks: object, rest = {}) => JSON.stringify({ version: 1, blocks, ...rest }, null, 1);
 const draft = (text: string) => ({ paths: ['new.json'], texts: { 'new.json': text } });
@@ -84,12 +86,19 @@ describe('the server', () => {
         await post('files/read', { path }),
         await post('files/save', { path, text: '{}' }),
         await post('editor/save-copy', { from: 'a.json', path, text: '{}' }),
+        await post('editor/save-copy', { from: path, path: 'a.json', text: '{}' }),
+        await post('scenario/save-copy', { from: 'a.json', path, text: '{}' }),
+        await post('scenario/save-copy', { from: path, path: 'a.json', text: '{}' }),
+        await post('scenario/preview', { path, text: '{}' }),
         await post('editor/check', { paths: [path], texts: {} }),
+        await post('editor/types', { paths: ['a.json'], texts: { [path]: '{}' } }),
+        await post('runs/start', { path }),
+        await post('runs/start', { path: 'a.json', texts: { [path]: '{}' } }),
       ];
       expect(
         answers.map(({ status }) => status),
         path,
-      ).toEqual([403, 403, 403, 403]);
+      ).toEqual(answers.map(() => 403));
     }
     expect((await post('files/save', { path: 'example:ship.json', text: '{}' })).status).toBe(403);
     const { findings } = await call(
@@ -132,9 +141,11 @@ describe('the server', () => {
     const { text } = await call('files/read', { path: 'example:ship.json' });
     const copy = (path: string) => call('editor/save-copy', { from: 'example:ship.json', path, text });
     expect(await copy('first.json')).toMatchObject({ text, companions: ['scenarios/ship.json'] });
-    expect(readFileSync(join(folder, 'scenarios/ship.json'))).toEqual(
-      readFileSync('flowgraphs/scenarios/ship.json'),
+    const schema = pathToFileURL('dist/schemas/scenario.schema.json').href;
+    expect(readFileSync(join(folder, 'scenarios/ship.json'), 'utf8')).toBe(
+      readFileSync('flowgraphs/scenarios/ship.json', 'utf8').replace(/[./]+dist.*\.json/, schema),
     );
+    expect(await copy('again.json')).toMatchObject({ text, companions: [] });
     writeFileSync(join(folder, 'scenarios/ship.json'), 'mine');
     await copy('second.json');
     expect(readFileSync(join(folder, 'scenarios/ship.json'), 'utf8')).toBe('mine');
@@ -175,8 +186,6 @@ describe('the check', () => {
     expect((await call('editor/list')).plugins).toEqual([{ path: 'stuck.js', type: 'stuck' }]);
     expect(existsSync(mark)).toBe(false);
     const patiently = { timeout: 60_000 };
-    const isAlive = (pid: string) =>
-      /^\d+ \(.*\) [^Z]/.test(existsSync(`/proc/${pid}`) ? readFileSync(`/proc/${pid}/stat`, 'utf8') : '');
     const getStuck = async (signal?: AbortSignal) => {
       writeFileSync(mark, '');
       post('editor/check', draft(flowgraph({}, { plugins: ['./stuck.js'] })), signal).catch(() => {});
@@ -189,6 +198,6 @@ describe('the check', () => {
     expect((await call('editor/check', draft(flowgraph({})))).findings).toEqual([]);
     const second = await getStuck();
     server.kill('SIGKILL');
-    await vi.waitUntil(() => !isAlive(first) && !isAlive(second), patiently);
+    await vi.waitUntil(() => !isAlive(Number(first)) && !isAlive(Number(second)), patiently);
   });
 });

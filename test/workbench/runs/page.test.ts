@@ -3,12 +3,11 @@ import { parse } from 'csv-parse/sync';
 import { decode } from 'fast-png';
 import type { Locator, Page } from 'playwright-core';
 import { expect, it } from 'vitest';
-import { describeInBrowser, openWorkbench } from '../../support/workbench.ts';
+import { button, describeInBrowser, openWorkbench } from '../../support/workbench.ts';
 import { folderWithPlugin, isAlive, STUCK } from './plugins.ts';
 
 const patiently = { timeout: 60_000 };
 const resultsOf = (page: Page) => page.getByRole('region', { name: 'Results' });
-const button = (within: Page | Locator, name: string) => within.getByRole('button', { name, exact: true });
 const numbersIn = (text: string) =>
   text
     .replaceAll('−', '-')

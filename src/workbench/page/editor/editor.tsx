@@ -1,6 +1,6 @@
 import './editor.css';
 import { type ReactNode, useEffect, useState } from 'react';
-import { EXAMPLE_PREFIX, isExample } from '../../paths.ts';
+import { EXAMPLE_PREFIX, fileNameOf, isExample } from '../../paths.ts';
 import { ErrorBoundary } from '../shell/error-boundary.tsx';
 import { attempt } from '../store.ts';
 import { Canvas } from './canvas/canvas.tsx';
@@ -41,7 +41,7 @@ function Welcome(): ReactNode {
                   title={description}
                   onClick={() => attempt(() => openFlowgraph(path))}
                 >
-                  <b>{path.replace(EXAMPLE_PREFIX, '').replace(/\.json$/, '')}</b>{' '}
+                  <b>{(isExample(path) ? fileNameOf(path) : path).replace(/\.json$/, '')}</b>{' '}
                   <small className="muted">{title}</small>
                 </button>
               ))}

@@ -48,7 +48,7 @@ export function Table({ table: { title, caption, columns, rows } }: { table: Tex
               <tr key={label} className={label.startsWith('=') ? 'total' : undefined}>
                 <th scope="row">{label}</th>
                 {cells.map((cell, index) => (
-                  <td key={columns[index + 1]}>{cell}</td>
+                  <td key={columns[index + 1]}>{cell.replace(/^-(?=\d)/, '−')}</td>
                 ))}
               </tr>
             ))}
