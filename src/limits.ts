@@ -42,8 +42,8 @@ export const LIMITS = {
   /** The files that a sweep sends through a queue. */
   queuedFileBytes: 256 * MEGABYTE,
 
-  /** The headers and metadata of one SigMF archive, unpacked. */
-  archiveMetadataBytes: 128 * MEGABYTE,
+  /** The metadata of a SigMF recording, or all the headers and metadata of an archive, unpacked. */
+  sigmfMetadataBytes: 128 * MEGABYTE,
   /** Zeros for lost samples: in one gap of a ZeroMQ stream, or in a recording that holds under a thousandth as many. */
   lostSamples: 2 ** 28,
   /** One ZeroMQ message. */

@@ -134,15 +134,24 @@ export class SampleEncoder {
 
   #round(data: Float32Array): Int32Array {
     const [rounded, fullScale] = [this.#rounded.subarray(0, data.length), fullScaleOf(this.type)];
-    const { parts } = this.type;
-    let { peak } = this;
+    let peak = 0;
     for (let i = 0; i < data.length; i++) {
       const size = Math.abs(data[i]);
       if (size > peak) peak = size;
-      rounded[i] = Math.max(-fullScale, Math.min(fullScale - 1, Math.floor(data[i] * fullScale + 0.5)));
-      if (size > 1 && !(i % parts === 1 && Math.abs(data[i - 1]) > 1)) this.clipped++;
+      rounded[i] = Math.floor(data[i] * fullScale + 0.5);
     }
-    this.peak = peak;
+    this.peak = Math.max(this.peak, peak);
+    if (peak * fullScale > fullScale - 1) this.#saturate(data, rounded, fullScale);
     return rounded;
+  }
+
+  /** Apart from the rounding, as most buffers need none of it. */
+  #saturate(data: Float32Array, rounded: Int32Array, fullScale: number): void {
+    const { isComplex } = this.type;
+    for (let i = 0; i < data.length; i++) {
+      if (data[i] * fullScale > fullScale - 1) rounded[i] = fullScale - 1;
+      else if (data[i] < -1) rounded[i] = -fullScale;
+      if (Math.abs(data[i]) > 1 && !(isComplex && i & 1 && Math.abs(data[i - 1]) > 1)) this.clipped++;
+    }
   }
 }

@@ -71,6 +71,7 @@ export function recorder(
     close() {
       const kept = writer.close();
       if (kept) context.warn(`the recording is cut short; what there is of it is kept as ${kept}`);
+      for (const omission of writer.omissions ?? []) context.warn(omission);
       reportRounding(writer.encoder, context);
     },
   };

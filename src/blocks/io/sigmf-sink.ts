@@ -6,6 +6,7 @@ import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import type { SamplesDescription, StreamFacts } from '../../runtime/streams.ts';
 import type { Detection } from '../facts.ts';
+import '../radio/facts.ts';
 import { DATATYPES, datatypeFor, recorder } from './recorder.ts';
 
 /** From the start of the scan's first echo to the end of its last, and over the band of the waveform. */
@@ -54,7 +55,10 @@ export const sigmfSink = defineBlock({
     }),
     description: param.text({ description: 'Written as core:description.', optional: true }),
     author: param.text({ description: 'Written as core:author.', optional: true }),
-    hardware: param.text({ description: 'Written as core:hw.', optional: true }),
+    hardware: param.text({
+      description: 'Written as core:hw. By default the name of the radio that the samples came from.',
+      optional: true,
+    }),
     hash: param.boolean({ description: 'Whether to write core:sha512.', default: true }),
   },
   inputs: { in: port.samples(), detections: port.optional(port.records('detections')) },
@@ -83,6 +87,7 @@ export const sigmfSink = defineBlock({
     const { sampleRateHz, centerFrequencyHz, delayS, facts } = inputs.in;
     const writer = new SigmfWriter(params.path, {
       ...params,
+      hardware: params.hardware ?? (facts.radio?.hardware || undefined),
       datatype: datatypeFor(inputs.in, params.datatype),
       sampleRateHz,
       frequencyHz: centerFrequencyHz || undefined,

@@ -19,9 +19,9 @@ export function memoryBudget(archive: string): (bytes: number) => number {
   let total = 0;
   return (bytes) => {
     total += bytes;
-    if (total <= LIMITS.archiveMetadataBytes) return bytes;
+    if (total <= LIMITS.sigmfMetadataBytes) return bytes;
     throw new InputError(
-      `${archive} claims over ${LIMITS.archiveMetadataBytes / MEGABYTE} MB of metadata; unpack it first`,
+      `${archive} claims over ${LIMITS.sigmfMetadataBytes / MEGABYTE} MB of metadata; unpack it first`,
     );
   };
 }

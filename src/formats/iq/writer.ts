@@ -27,6 +27,8 @@ export function deliver(files: Destination | undefined, change: (files: Destinat
 
 export interface RecordingWriter {
   readonly encoder: SampleEncoder;
+  /** What the format had no room for, in words for the user. */
+  readonly omissions?: readonly string[];
   /** `tags` lie within `data` and are in order. Their indices count from the first sample ever appended. */
   append(data: Float32Array, tags?: readonly RecordedTag[]): void;
   /** Gives the recording its name, in place of any older one: now, or when `files` are committed. */

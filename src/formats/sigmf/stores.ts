@@ -4,18 +4,20 @@ import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { existsForReading } from '../../confinement.ts';
 import { InputError } from '../../errors.ts';
+import { LIMITS } from '../../limits.ts';
 import { suggestName } from '../../suggest.ts';
 import { type ArchiveKind, listArchive } from '../archive/archive.ts';
 import type { Member } from '../archive/member.ts';
 import { type ByteSource, fileSource } from '../byte-source.ts';
 import type { Recording } from '../iq/recording.ts';
-import { parseJsonDocument, readJsonDocument } from '../json-document.ts';
-import { decodeText } from '../text.ts';
+import { readJsonDocument } from '../json-document.ts';
+import { decodeText, readText } from '../text.ts';
+import { parseMetadata } from './metadata-text.ts';
 import { checkDocument, isBareName, readSigmf, refusalAt, type Store } from './recording.ts';
 
 export const DISK: Store = {
   has: existsForReading,
-  document: (path) => readJsonDocument(path),
+  document: (path) => parseMetadata(readText(path, LIMITS.sigmfMetadataBytes), path),
   source: fileSource,
   beside: (path, name) => join(dirname(path), name),
   nameOf: (path) => path,
@@ -66,7 +68,7 @@ export async function readArchive(file: ByteSource, kind: ArchiveKind, wanted?: 
     document(path) {
       const { contents, name, isTruncated } = source(path);
       if (isTruncated || !contents) throw new InputError(`${file.name} is cut short within ${path}`);
-      return parseJsonDocument(decodeText(contents, name), name);
+      return parseMetadata(decodeText(contents, name), name);
     },
     source,
     beside: (path, name) => posix.join(posix.dirname(path), name),

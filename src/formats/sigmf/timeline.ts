@@ -9,6 +9,9 @@ export interface Segment {
   readonly utc?: string;
 }
 
+/** Well within what a JSON file may hold. */
+export const MOST_CAPTURES = 100_000;
+
 const byStreamIndex = bisector((segment: Segment) => segment.streamIndex);
 
 /** Turns the time and gap tags of a stream into the captures of a file. */
@@ -17,6 +20,8 @@ export class Timeline {
   /** Samples so far. */
   streamLength = 0;
   fileLength = 0;
+  /** Those that came after the last capture that there is room for. Their gaps stay in the file, as zeros. */
+  ignoredTags = 0;
   readonly #sampleRateHz: number;
   #clock?: { readonly index: number; readonly utc: string };
   #gapEnd = 0;
@@ -32,6 +37,10 @@ export class Timeline {
     for (const tag of tags) {
       if (tag.type !== 'time' && tag.type !== 'gap') continue;
       yield* this.#passTo(Math.min(tag.index, first + length), first);
+      if (this.segments.length >= MOST_CAPTURES) {
+        this.ignoredTags++;
+        continue;
+      }
       this.#isBroken = true;
       if (tag.type === 'time') this.#clock = tag;
       else this.#gapEnd = Math.max(this.#gapEnd, tag.index + Math.round(tag.durationS * this.#sampleRateHz));

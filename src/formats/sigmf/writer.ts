@@ -2,13 +2,15 @@
 import { createHash, type Hash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
+import { LIMITS } from '../../limits.ts';
 import { prepareToWrite, writeFilesAtomically, writing } from '../atomic-write.ts';
 import { GrowingFile, partialStems } from '../iq/growing-file.ts';
 import { type Destination, deliver, type RecordedTag, type RecordingWriter } from '../iq/writer.ts';
 import { SampleEncoder } from '../sample-types.ts';
+import { formatMetadata } from './metadata-text.ts';
 import { packArchive } from './pack.ts';
 import { EXTENSION } from './recording.ts';
-import { Timeline } from './timeline.ts';
+import { MOST_CAPTURES, Timeline } from './timeline.ts';
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -44,6 +46,11 @@ const [DATA, META] = ['.sigmf-data', '.sigmf-meta'];
 /** Rewriting the metadata during a run takes at most one part in this many of its time. */
 const CHECKPOINT_SHARE = 50;
 
+/** So that what is written can be read. The rest is for the captures. */
+const MOST_ANNOTATION_BYTES = 0.85 * LIMITS.sigmfMetadataBytes;
+/** For an annotation's indent and comma, and the digits that its start and count may gain. */
+const SPARE_BYTES = 24;
+
 function* stemsFor(stem: string, isArchive: boolean): Generator<string> {
   if (!isArchive) yield stem;
   yield* partialStems(stem);
@@ -58,6 +65,8 @@ export class SigmfWriter implements RecordingWriter {
   readonly #timeline: Timeline;
   readonly #annotations: Annotation[] = [];
   readonly #hash?: Hash;
+  #annotationBytes = 0;
+  #droppedAnnotations = 0;
   #isOpen = true;
   #savedEntries = 0;
   #nextCheckpointMs = 0;
@@ -84,7 +93,20 @@ export class SigmfWriter implements RecordingWriter {
   }
 
   annotate(annotation: Annotation): void {
-    this.#annotations.push(annotation);
+    this.#annotationBytes +=
+      Buffer.byteLength(JSON.stringify(this.#annotationFields(annotation))) + SPARE_BYTES;
+    if (this.#annotationBytes > MOST_ANNOTATION_BYTES) this.#droppedAnnotations++;
+    else this.#annotations.push(annotation);
+  }
+
+  get omissions(): string[] {
+    const [dropped, ignored] = [this.#droppedAnnotations, this.#timeline.ignoredTags];
+    return [
+      dropped > 0 &&
+        `the metadata are full at ${this.#annotations.length} annotations, so the last ${dropped} are left out`,
+      ignored > 0 &&
+        `the metadata are full at ${MOST_CAPTURES} captures, so the last ${ignored} time and gap tags are left out; those gaps are kept as zeros`,
+    ].filter((omission) => omission !== false);
   }
 
   finish(files?: Destination): void {
@@ -178,7 +200,7 @@ export class SigmfWriter implements RecordingWriter {
     const annotations = this.#annotations
       .toSorted((a, b) => a.start - b.start)
       .map((annotation) => this.#annotationFields(annotation));
-    return `${JSON.stringify({ global, captures, annotations }, null, 2)}\n`;
+    return formatMetadata(global, { captures, annotations });
   }
 
   #annotationFields({ start, count, lowerHz, upperHz, label, comment, fields }: Annotation): Fields {
