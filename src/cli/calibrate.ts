@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { roundTripToRangeKm } from '../dsp/units.ts';
 import { causeOf } from '../errors.ts';
+import { prepareToWrite } from '../formats/atomic-write.ts';
 import { hertz, milliseconds, significant, withPrefix } from '../quantities.ts';
 import { CALIBRATION_VERSION, type Calibration, writeCalibration } from '../sdr/calibration-file.ts';
 import { parseDevice } from '../sdr/device-name.ts';
@@ -96,6 +97,7 @@ function summarize({ delayS, gainDb, sampleRateHz, frequencyHz = 0 }: Calibratio
 async function calibrate(options: Options): Promise<void> {
   const settings = settingsOf(options);
   requirePermission(options.allowTx);
+  prepareToWrite(options.out);
   const calibration = await measure(settings, options).catch((error: Error) => {
     error.message = `cannot calibrate ${options.device}: ${causeOf(error)}`;
     throw error;

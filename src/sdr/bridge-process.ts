@@ -5,12 +5,12 @@ import { checkDeviceAccess } from '../confinement.ts';
 import { causeOf } from '../errors.ts';
 import { packagePath } from '../formats/package-files.ts';
 import {
+  frameReader,
   PROTOCOL_VERSION,
   REPLY_FD,
   REQUEST_FD,
   type Reply,
   type Request,
-  readFrames,
   writeFrame,
 } from './protocol.ts';
 
@@ -47,7 +47,7 @@ export class BridgeProcess {
     for (const pipe of stdio) pipe?.on('error', () => {});
     for (const pipe of [stdio[1], stdio[2]]) pipe?.on('data', (text: Buffer) => this.#keepLog(text));
     this.#requests.on('drain', () => this.#wake?.());
-    readFrames<Reply>(this.#replies, (reply) => {
+    const read = frameReader<Reply>((reply) => {
       this.#silentS = 0;
       if (reply instanceof Float32Array) take(reply);
       else if (reply.type === 'failed') this.#fail(reply.message);
@@ -55,6 +55,7 @@ export class BridgeProcess {
       else take(reply);
       this.#wake?.();
     });
+    this.#replies.on('data', read);
     this.#ended = this.#watch();
   }
 

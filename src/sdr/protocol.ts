@@ -2,7 +2,7 @@
  * What Skywave and its bridge process say to each other. Drivers print to standard output, so it goes over
  * pipes of its own. A frame is two uint32, its kind and its length in bytes, and then JSON or float32 I, Q.
  */
-import type { Readable, Writable } from 'node:stream';
+import type { Writable } from 'node:stream';
 
 export const PROTOCOL_VERSION = 1;
 export const REQUEST_FD = 3;
@@ -88,7 +88,7 @@ export function noCounts(): StreamCounts {
   return { overflows: 0, estimatedGaps: 0, lateBursts: 0, underflows: 0, unsentSamples: 0 };
 }
 
-/** Frames that have been written. At 80 MB/s, making each anew would keep the collector busy. */
+/** Frames of samples that have been written. At 80 MB/s, making each anew would keep the collector busy. */
 const spareFrames: Buffer[] = [];
 
 /** Copies `content`. */
@@ -98,26 +98,31 @@ export function writeFrame(pipe: Writable, content: Request | Reply | Float32Arr
     ? new Uint8Array(content.buffer, content.byteOffset, content.byteLength)
     : Buffer.from(JSON.stringify(content));
   const bytes = UNIT_BYTES * Math.ceil(body.length / UNIT_BYTES);
-  const spare = spareFrames.pop();
-  const frame = spare && spare.length >= UNIT_BYTES + bytes ? spare : Buffer.alloc(UNIT_BYTES + bytes);
+  const spare = isSamples ? spareFrames.pop() : undefined;
+  const frame = spare && spare.length >= UNIT_BYTES + bytes ? spare : Buffer.allocUnsafe(UNIT_BYTES + bytes);
   frame.writeUInt32LE(isSamples ? SAMPLES : MESSAGE, 0);
   frame.writeUInt32LE(bytes, 4);
   frame.fill(' ', UNIT_BYTES + body.length, UNIT_BYTES + bytes).set(body, UNIT_BYTES);
-  pipe.write(frame.subarray(0, UNIT_BYTES + bytes), () => spareFrames.push(frame));
+  pipe.write(frame.subarray(0, UNIT_BYTES + bytes), () => isSamples && spareFrames.push(frame));
 }
 
-/** Samples are given as they arrive, so a frame of them may come in pieces. */
-export function readFrames<Message>(pipe: Readable, take: (content: Message | Float32Array) => void): void {
-  let rest: Buffer = Buffer.alloc(0);
+/**
+ * Gives a function for each chunk that comes from a pipe. Samples are passed on as they arrive, as views of the
+ * chunk, so a frame of them may come in pieces.
+ */
+export function frameReader<Message>(
+  take: (content: Message | Float32Array) => void,
+): (chunk: Buffer) => void {
+  let kept: Buffer = Buffer.alloc(0);
   let frame = { kind: MESSAGE, bytesLeft: 0 };
-  pipe.on('data', (chunk: Buffer) => {
-    rest = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
+  return (chunk) => {
+    let rest = kept.length > 0 ? Buffer.concat([kept, chunk]) : chunk;
     while (rest.length >= UNIT_BYTES) {
       let used = UNIT_BYTES;
       if (frame.bytesLeft === 0) {
         frame = { kind: rest.readUInt32LE(0), bytesLeft: rest.readUInt32LE(4) };
       } else {
-        if (frame.kind === MESSAGE && rest.length < frame.bytesLeft) return;
+        if (frame.kind === MESSAGE && rest.length < frame.bytesLeft) break;
         used = Math.min(frame.bytesLeft, rest.length - (rest.length % UNIT_BYTES));
         frame.bytesLeft -= used;
         const body = rest.subarray(0, used);
@@ -125,7 +130,9 @@ export function readFrames<Message>(pipe: Readable, take: (content: Message | Fl
       }
       rest = rest.subarray(used);
     }
-  });
+    // A copy, as the chunk may be filled again.
+    kept = Buffer.from(rest);
+  };
 }
 
 function asFloats(bytes: Uint8Array): Float32Array {

@@ -11,6 +11,8 @@
 //   overflowAt      at this sample 9001 are lost; with abrupt, it is a flag on the samples before
 //   crashAt, hangAt, muteAt    at this sample, reading aborts, never returns, or times out for ever
 //   unpaced         the clock moves only as samples are read, as fast as they are
+//   stuckClock      asked the time, it always says 0
+//   noSensor        it has no oscillator to lock, like the HF boards of a USRP
 //   rxOnly, halfDuplex, noClock, fixedClock, noReports, noTimedStart, lateStart, unlocked, integers, hangOnOpen
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
@@ -51,11 +53,16 @@ class Loop : public Device {
   double number(const char *key, double otherwise) const { return has(key) ? std::stod(args.at(key)) : otherwise; }
   bool reached(const char *key, Tick count) const { return has(key) && count >= number(key, 0); }
   Tick tickOf(long long timeNs) const { return std::llround((timeNs - epochNs) * rate / 1e9); }
-  Tick now() const { return tickOf(getHardwareTime("")); }
+  Tick now() const { return tickOf(clockNs()); }
   Sample &cableAt(Tick tick) { return cable[tick & (cable.size() - 1)]; }
   size_t partOf(size_t wanted) { return std::min<size_t>(wanted, getStreamMTU(nullptr) - 37 * (calls++ % 3)); }
   static int directionOf(Stream *stream) { return int(reinterpret_cast<size_t>(stream)) - 1; }
   static std::string nameOf(int direction) { return direction == SOAPY_SDR_TX ? "tx" : "rx"; }
+
+  long long clockNs() const {
+    if (has("unpaced")) return epochNs + std::llround(rxNext * 1e9 / rate);
+    return epochNs + std::chrono::nanoseconds(std::chrono::steady_clock::now() - epoch).count();
+  }
 
   static int timeOut(long timeoutUs) {
     if (timeoutUs > 0) usleep(std::min(timeoutUs, 1000L));
@@ -186,7 +193,9 @@ public:
   }
   void setClockSource(const std::string &source) override { log("clock " + source); }
 
-  std::vector<std::string> listSensors(int, size_t) const override { return {"lo_locked"}; }
+  std::vector<std::string> listSensors(int, size_t) const override {
+    return std::vector<std::string>(!has("noSensor"), "lo_locked");
+  }
   std::string readSensor(int, size_t, const std::string &) const override { return has("unlocked") ? "false" : "true"; }
   ArgInfo getSensorInfo(int, size_t, const std::string &key) const override {
     ArgInfo info;
@@ -196,10 +205,7 @@ public:
   }
 
   bool hasHardwareTime(const std::string &) const override { return !has("noClock"); }
-  long long getHardwareTime(const std::string &) const override {
-    if (has("unpaced")) return epochNs + std::llround(rxNext * 1e9 / rate);
-    return epochNs + std::chrono::nanoseconds(std::chrono::steady_clock::now() - epoch).count();
-  }
+  long long getHardwareTime(const std::string &) const override { return has("stuckClock") ? 0 : clockNs(); }
   void setHardwareTime(long long timeNs, const std::string &) override {
     if (has("fixedClock")) throw std::runtime_error("the clock cannot be set");
     epoch = std::chrono::steady_clock::now();

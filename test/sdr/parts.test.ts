@@ -1,6 +1,5 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PassThrough } from 'node:stream';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Receiver } from '../../src/sdr/bridge/receiver.ts';
@@ -9,7 +8,7 @@ import { SampleQueue } from '../../src/sdr/bridge/sample-queue.ts';
 import { readCalibration } from '../../src/sdr/calibration-file.ts';
 import { deviceStringOf, parseDevice } from '../../src/sdr/device-name.ts';
 import { locateBurst } from '../../src/sdr/loop-measurement.ts';
-import { noCounts, readFrames, writeFrame } from '../../src/sdr/protocol.ts';
+import { frameReader, noCounts, writeFrame } from '../../src/sdr/protocol.ts';
 import { scratchFolder } from '../support/cli.ts';
 
 describe('device strings', () => {
@@ -57,9 +56,9 @@ it('reads frames however the pipe cuts them', () => {
   for (const frame of frames) writeFrame({ write: (part) => written.push(part) }, frame);
   const bytes = Buffer.concat(written);
   for (let size = 1; size <= bytes.length; size++) {
-    const [pipe, read] = [new PassThrough(), []];
-    readFrames(pipe, (frame) => read.push(frame));
-    for (let at = 0; at < bytes.length; at += size) pipe.emit('data', bytes.subarray(at, at + size));
+    const [inbox, read] = [Buffer.alloc(size), []];
+    const take = frameReader((frame) => read.push(structuredClone(frame)));
+    for (let at = 0; at < bytes.length; at += size) take(inbox.subarray(0, bytes.copy(inbox, 0, at)));
     expect(read).toEqual(frames);
   }
 });

@@ -49,7 +49,7 @@ describeOnRig('the real libraries', () => {
   it.concurrent.each(Object.keys(ROUTES))(
     'finds the target through %s, after calibration, at a rounded rate and frequency',
     async (route: keyof typeof ROUTES) => {
-      const bench = new Bench(route, `delay=${DELAY_SAMPLES},loss=20,clock=1.03e6`);
+      const bench = new Bench(route, `delay=${DELAY_SAMPLES},loss=20,clock=1.03e6,noSensor=1`);
       const flags = ['--device', bench.device, '--sample-rate-hz', String(RATE_HZ), '--allow-tx', '--json'];
       const calibrated = await bench.skywave(['calibrate', ...flags]);
       expect(calibrated.status, calibrated.stderr).toBe(0);
@@ -74,7 +74,7 @@ describeOnRig('the real libraries', () => {
       'overflowAt=30000,abrupt=1,underflowAt=110000,fixedClock=1',
       { overflows: 1, underflows: 1 },
     ],
-    ['SoapySDR', 'unpaced=1,noReports=1,step=3001', {}],
+    ['SoapySDR', 'unpaced=1,stuckClock=1,noReports=1,step=3001', {}],
     ['UHD', 'overflowAt=60000,late=1,slip=1', { overflows: 1, lateBursts: 1 }],
     [
       'UHD',
@@ -154,6 +154,19 @@ describeOnRig('the real libraries', () => {
     expect(JSON.parse(stdout).counters.radio).toMatchObject({ sentSamples: 10_000, clippedSamples: 7 });
     expect(stderr).toContain('Set fullScaleDbm to 43.');
     expect(bench.events).not.toContain('beyond full scale');
+    expectClosedInSilence(bench);
+  });
+
+  it.concurrent('plays to the end through a radio whose clock stands still', async () => {
+    const bench = new Bench('SoapySDR', 'stuckClock=1');
+    writeFileSync(join(bench.folder, 'tone.cf32'), new Float32Array(4 * RATE_HZ).fill(0.5));
+    const settings = { input: 'tone.cf32', sampleRateHz: RATE_HZ, frequencyHz: 7e6 };
+    const { status, stdout, stderr } = await bench.skywave([
+      ...bench.runArgs('player', settings),
+      '--allow-tx',
+    ]);
+    expect(status, stderr).toBe(0);
+    expect(JSON.parse(stdout).counters.radio).toMatchObject({ sentSamples: 2 * RATE_HZ, lateBursts: 0 });
     expectClosedInSilence(bench);
   });
 

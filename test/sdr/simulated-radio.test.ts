@@ -193,6 +193,11 @@ it('says so when calibration hears nothing, and writes no file', () => {
   expect(existsSync(join(cwd, 'calibration.json'))).toBe(false);
 });
 
+it('says that a calibration cannot be saved before it transmits', () => {
+  const flags = ['--device', 'sim', '--allow-tx', '--out', scratchFolder()];
+  expect(skywave(['calibrate', ...flags])).toMatchObject({ stdout: '', stderr: expect.stringContaining('a folder') });
+});
+
 it('runs the commands of the manual without koffi, and says what a real radio needs', () => {
   const cwd = scratchFolder();
   for (const entry of ['dist', 'flowgraphs', 'package.json'])
@@ -216,6 +221,7 @@ it('runs the commands of the manual without koffi, and says what a real radio ne
   ).detections;
   expect(Math.abs(found.rangeKm - 1400)).toBeLessThan(3);
   expect(Math.abs(found.radialSpeedKmh - 40)).toBeLessThan(5);
+  expect(readFileSync(join(cwd, 'take.sigmf-meta'), 'utf8')).toContain('"core:hw": "Simulated radio"');
   expect(results.at(-1).stdout).toContain('sentSamples 400000');
   expect(run('devices')).toMatchObject({
     status: 0,

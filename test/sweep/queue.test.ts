@@ -265,6 +265,8 @@ describeIf(canRun('redis-server', '--version'), 'redis-server', 'a sweep on a qu
     });
     const socket = { type: 'zeromq-source', address: `tcp://${HOST}:${closed}`, sampleRateHz: 1 };
     expect(await answerTo({ blocks: { socket } })).toContain('may not use the network');
+    const radio = { type: 'sdr-source', device: 'sim', sampleRateHz: 1000, frequencyHz: 6e6, durationS: 0.1 };
+    expect(await answerTo({ blocks: { radio } })).toContain('may not use a radio');
     expect(await answerTo({}, { parcel: { skywave: '0.0.0' } })).toContain('it comes from Skywave 0.0.0');
     expect(await answerTo({}, { parcel: { confinement: null } })).toContain('malformed');
     expect(await answerTo({}, { trial: { point: '../x' } })).toContain('malformed');

@@ -88,7 +88,7 @@ export class Reception {
     if (!Number.isFinite(peak)) throw new Error(`the radio gave a sample of ${peak}`);
     if (peak > RECEIVER_CLIPS_AT) this.#overloadedSamples += countBeyond(data, RECEIVER_CLIPS_AT);
     this.hasHeardAnything ||= peak > 0;
-    scale(data, data, this.#factor);
+    if (this.#factor !== 1) scale(data, data, this.#factor);
     return data;
   }
 

@@ -1,16 +1,16 @@
 /** The bridge process: it alone loads a driver. It closes the radio and ends when its standard input does. */
-import { Socket } from 'node:net';
+import { type OnReadOpts, Socket } from 'node:net';
 import { Worker } from 'node:worker_threads';
 import { causeOf } from '../../errors.ts';
 import { packagePath } from '../../formats/package-files.ts';
 import {
   type BackendName,
+  frameReader,
   PROTOCOL_VERSION,
   REPLY_FD,
   REQUEST_FD,
   type Reply,
   type Request,
-  readFrames,
   writeFrame,
 } from '../protocol.ts';
 import type { Backend } from './device.ts';
@@ -25,16 +25,33 @@ const BACKENDS: Readonly<Record<BackendName, () => Backend>> = {
   sim: loadSimulated,
 };
 
-const requests = new Socket({ fd: REQUEST_FD, writable: false });
+const readRequests = frameReader<Request>((request) => {
+  try {
+    if (!hasConcluded) serve(request);
+  } catch (error) {
+    fail(error);
+  }
+});
+/** Every read goes into this, where by default each would make a buffer for the collector. */
+const inbox = Buffer.alloc(2 ** 18);
+const onread: OnReadOpts = {
+  buffer: inbox,
+  callback(bytes) {
+    readRequests(inbox.subarray(0, bytes));
+    return true;
+  },
+};
+const requests = new Socket({ fd: REQUEST_FD, writable: false, ...{ onread } });
 const replies = new Socket({ fd: REPLY_FD, readable: false });
 const send = (reply: Reply | Float32Array): void => writeFrame(replies, reply);
 let session: Session | undefined;
 let transmits = false;
+let hasConcluded = false;
 
 /** The process stays until it is dismissed, so that its last words are read. */
 function conclude(reply: Reply): void {
   send(reply);
-  requests.removeAllListeners('data');
+  hasConcluded = true;
   session?.close();
 }
 
@@ -76,10 +93,3 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
 }
 process.on('uncaughtException', fail);
 send({ type: 'hello', version: PROTOCOL_VERSION });
-readFrames<Request>(requests, (request) => {
-  try {
-    serve(request);
-  } catch (error) {
-    fail(error);
-  }
-});

@@ -71,7 +71,10 @@ export function loadLibrary({ title, variable, files, debianPackage }: LibraryNa
   );
 }
 
-/** Both libraries take a list of buffers, one for each channel. The caller keeps `samples` alive. */
+const buffers = new BigUint64Array(1);
+
+/** Both libraries take a list of buffers, one for each channel. It serves one call, and the caller keeps `samples` alive. */
 export function bufferList({ koffi }: Library, samples: ArrayBufferView): BigUint64Array {
-  return BigUint64Array.of(koffi.address(samples));
+  buffers[0] = koffi.address(samples);
+  return buffers;
 }

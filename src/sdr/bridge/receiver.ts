@@ -5,8 +5,9 @@ import type { SampleClock } from './sample-clock.ts';
 import { StallTimer } from './stall-timer.ts';
 import type { Hole } from './transmitter.ts';
 
-const BATCH_SAMPLES = 8192;
+const BATCH_SAMPLES = 16_384;
 const BATCH_MS = 20;
+const CAUGHT_UP_S = 5e-4;
 /** A timestamp this far ahead of the computer's clock is a jump, and not a loss. */
 const LONGEST_JUMP_S = 60;
 
@@ -97,11 +98,14 @@ export class Receiver {
     }
     if (reading.fault) {
       if (!this.#fault) this.#counts.overflows++;
-      if (reading.fault === 'stopped' && !this.#fault) this.#stream.start();
+      if (reading.fault === 'stopped' && this.#fault !== 'stopped') this.#stream.start();
       this.#fault = reading.fault;
       this.#isPlaceKnown = false;
     }
-    return reading.count > 0;
+    // Some drivers give whatever has come since the last read, and reading on would spin on a few samples.
+    const hasCaughtUp =
+      2 * reading.count < most && this.#clock.now() - this.#next < this.#clock.samplesIn(CAUGHT_UP_S);
+    return reading.count > 0 && !hasCaughtUp;
   }
 
   /** The index of the first sample, or nothing if only a later timestamp can tell where the stream is. */

@@ -11,6 +11,7 @@ export class SampleClock {
   readonly startUtcMs: number;
   readonly #device: Pick<Device, 'timeNs'>;
   readonly #startNs: bigint;
+  #received = -Infinity;
   #synced: { index: number; atMs: number };
 
   constructor(device: Pick<Device, 'timeNs'>, isHardware: boolean, rateHz: number, startInS: number) {
@@ -42,13 +43,15 @@ export class SampleClock {
 
   exactNow(): number {
     if (!this.isHardware) return this.now();
-    const index = (Number(this.#device.timeNs() - this.#startNs) * this.rateHz) / 1e9;
+    const told = (Number(this.#device.timeNs() - this.#startNs) * this.rateHz) / 1e9;
+    const index = Math.max(told, this.#received);
     this.#synced = { index, atMs: performance.now() };
     return Math.floor(index);
   }
 
-  /** A sample that has been received is in the past. */
+  /** A sample that has been received is in the past, whatever the radio says when it is asked the time. */
   notePassed(index: number): void {
+    this.#received = index;
     if (index > this.now()) this.#synced = { index, atMs: performance.now() };
   }
 }

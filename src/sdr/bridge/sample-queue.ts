@@ -1,3 +1,7 @@
+const MOST_RESERVED_SAMPLES = 2 ** 25;
+/** The flowgraph stops sending only once it has passed its share, by up to one of its buffers. */
+const SPARE_SAMPLES = 2 ** 17;
+
 /** Complex samples that wait for the transmitter, in a ring that grows to what it must hold. */
 export class SampleQueue {
   /** Samples that are waiting, and samples that have left. */
@@ -9,8 +13,14 @@ export class SampleQueue {
   /** Of the oldest float. */
   #head = 0;
 
+  /** Makes room for about so many, which spares the copying and the garbage of growing by steps. */
+  reserve(samples: number): void {
+    this.#growTo(2 * Math.ceil(Math.min(samples, MOST_RESERVED_SAMPLES) + SPARE_SAMPLES));
+  }
+
   push(samples: Float32Array): void {
-    if (2 * this.length + samples.length > this.#ring.length) this.#grow(2 * this.length + samples.length);
+    const floats = 2 * this.length + samples.length;
+    if (floats > this.#ring.length) this.#growTo(2 * Math.ceil(0.75 * floats));
     const tail = (this.#head + 2 * this.length) % this.#ring.length;
     const untilEnd = this.#ring.length - tail;
     this.#ring.set(samples.subarray(0, untilEnd), tail);
@@ -29,8 +39,9 @@ export class SampleQueue {
     this.#head = (this.#head + 2 * count) % this.#ring.length;
   }
 
-  #grow(floats: number): void {
-    const ring = new Float32Array(2 * Math.ceil(0.75 * floats));
+  #growTo(floats: number): void {
+    if (floats <= this.#ring.length) return;
+    const ring = new Float32Array(floats);
     ring.set(this.#ring.subarray(this.#head));
     ring.set(this.#ring.subarray(0, this.#head), this.#ring.length - this.#head);
     this.#ring = ring;

@@ -10,6 +10,7 @@ import { type Hole, Transmitter } from './transmitter.ts';
 /** Time for both streams to be set going, and for an oscillator with no sensor to settle. */
 const START_IN_S = 0.2;
 const LOCKING_MS = 1000;
+const CLOCK_WATCH_MS = 20;
 const TURN_MS = 1;
 const HEARTBEAT_MS = 100;
 /** When all is done, the streams rest for about this many samples, within limits. */
@@ -102,7 +103,11 @@ export class Session {
   async stream(): Promise<void> {
     const { queue } = this;
     const bufferSamples = this.#settings.bufferS * this.#rateHz;
+    if (this.#settings.tx) queue.reserve(bufferSamples);
     await this.#waitForLock();
+    // A LimeSDR tells the time by the last packet that it received, so a transmitter by itself cannot go by that.
+    if (this.#isOpen && this.#hasClock && !this.#settings.rx) this.#hasClock = await this.#isClockRunning();
+    if (!this.#hasClock) await sleep(1000 * START_IN_S);
     while (this.#isOpen && this.#settings.tx && !queue.isEnded && queue.length < bufferSamples - 1)
       await sleep(1);
     if (!this.#isOpen) return;
@@ -138,6 +143,12 @@ export class Session {
   #report(): void {
     this.#reportedSamples = this.queue.taken;
     this.#output.send({ type: 'status', takenSamples: this.queue.taken, counts: this.#counts });
+  }
+
+  async #isClockRunning(): Promise<boolean> {
+    const beforeNs = this.#device.timeNs();
+    await sleep(CLOCK_WATCH_MS);
+    return this.#isOpen && this.#device.timeNs() !== beforeNs;
   }
 
   async #waitForLock(): Promise<void> {

@@ -1,4 +1,5 @@
 /** A radio with a cable from its transmitter to its receiver. It keeps real time, so it can overflow and be late. */
+import { phasors } from '../../dsp/complex.ts';
 import { dbToAmplitudeRatio } from '../../dsp/units.ts';
 import { suggestName } from '../../suggest.ts';
 import { parseArgs } from '../device-name.ts';
@@ -9,8 +10,8 @@ const HARDWARE = 'Simulated radio';
 const MTU = 8192;
 const MOST_RATE_HZ = 50e6;
 const RECEIVE_BUFFER_S = 1;
-/** With the transmitter unused, the receiver hears a tone at this share of the rate above its frequency. */
-const TONE_CYCLES_PER_SAMPLE = 1 / 8;
+/** With the transmitter unused, the receiver hears a tone an eighth of its rate above its frequency. */
+const TONE_PERIOD_SAMPLES = 8;
 const TONE_AMPLITUDE = 0.1;
 
 /** `delay` is the loop's, in samples. With `clockHz`, rates are that over a whole number, as on a USRP. */
@@ -26,6 +27,12 @@ function optionsOf(args: string): typeof DEFAULTS {
     throw new Error(`${key} must be a ${key === 'delay' ? 'whole ' : ''}number from 0 up, not "${text}"`);
   });
   return { ...DEFAULTS, ...Object.fromEntries(given) };
+}
+
+function amplified(samples: Float32Array, gain: number): Float32Array {
+  const copy = samples.slice();
+  for (let i = 0; gain !== 1 && i < copy.length; i++) copy[i] = Math.max(-1, Math.min(1, gain * copy[i]));
+  return copy;
 }
 
 class SimulatedDevice implements Device {
@@ -65,6 +72,9 @@ class SimulatedDevice implements Device {
   }
 
   openReceiver(): ReceiveStream {
+    const amplitude = Math.min(1, TONE_AMPLITUDE * dbToAmplitudeRatio(this.#tuned.rx?.gainDb ?? 0));
+    const turning = phasors(MTU + TONE_PERIOD_SAMPLES, (n) => (2 * Math.PI * n) / TONE_PERIOD_SAMPLES);
+    const tone = Float32Array.from(turning, (value) => amplitude * value);
     let [first, next] = [0, 0];
     const read = (target: Float32Array): Reading => {
       const waiting = this.#tickAt() - next;
@@ -76,7 +86,7 @@ class SimulatedDevice implements Device {
       if (count <= 0) return { count: 0 };
       const timeNs = BigInt(Math.round((1e9 * next) / this.#rateHz));
       if (this.#tuned.tx) this.#hearCable(target.subarray(0, 2 * count), next);
-      else this.#hearTone(target.subarray(0, 2 * count), next - first);
+      else target.set(tone.subarray(2 * ((next - first) % TONE_PERIOD_SAMPLES)).subarray(0, 2 * count));
       next += count;
       return { count, timeNs };
     };
@@ -99,9 +109,7 @@ class SimulatedDevice implements Device {
         const now = this.#tickAt();
         if (next < now) reports.push(timeNs === undefined ? 'underflow' : 'late');
         next = Math.max(next, now);
-        const arriving = (): Float32Array =>
-          gain === 1 ? samples.slice() : samples.map((value) => Math.max(-1, Math.min(1, gain * value)));
-        if (rx) this.#inFlight.push({ tick: next + this.#options.delay, samples: arriving() });
+        if (rx) this.#inFlight.push({ tick: next + this.#options.delay, samples: amplified(samples, gain) });
         next += samples.length / 2;
         return samples.length / 2;
       },
@@ -123,15 +131,6 @@ class SimulatedDevice implements Device {
       target.set(part, 2 * Math.max(0, tick - first));
       if (tick + samples.length / 2 > end) return;
       this.#inFlight.shift();
-    }
-  }
-
-  #hearTone(target: Float32Array, first: number): void {
-    const amplitude = Math.min(1, TONE_AMPLITUDE * dbToAmplitudeRatio(this.#tuned.rx?.gainDb ?? 0));
-    for (let n = 0; n < target.length / 2; n++) {
-      const phaseRad = 2 * Math.PI * (((first + n) * TONE_CYCLES_PER_SAMPLE) % 1);
-      target[2 * n] = amplitude * Math.cos(phaseRad);
-      target[2 * n + 1] = amplitude * Math.sin(phaseRad);
     }
   }
 }

@@ -128,6 +128,7 @@ export class SoapyReceiveStream extends SoapyStream implements ReceiveStream {
 }
 
 export class SoapyTransmitStream extends SoapyStream implements TransmitStream {
+  readonly #channelMask = new BigUint64Array(1);
   #isActive = false;
   #hasReports = true;
 
@@ -137,8 +138,8 @@ export class SoapyTransmitStream extends SoapyStream implements TransmitStream {
     const code = this.#isActive ? 0 : this.activate();
     if (code !== 0) throw this.failure('start to transmit', code);
     this.#isActive = true;
-    if (integerScale) {
-      integers.set(samples.map((value) => Math.min(integerScale - 1, Math.round(value * integerScale))));
+    for (let i = 0; integerScale && i < samples.length; i++) {
+      integers[i] = Math.min(integerScale - 1, Math.floor(samples[i] * integerScale + 0.5));
     }
     flags[0] = (timeNs === undefined ? 0 : HAS_TIME) | (isLast ? END_BURST : 0);
     const count = this.call(
@@ -161,7 +162,7 @@ export class SoapyTransmitStream extends SoapyStream implements TransmitStream {
     this.flags[0] = 0;
     const code = this.call(
       'int SoapySDRDevice_readStreamStatus(void *, void *, void *, void *, void *, long)',
-      ...[new BigUint64Array(1), this.flags, this.timeNs, 0],
+      ...[this.#channelMask, this.flags, this.timeNs, 0],
     );
     this.#hasReports = code !== NOT_SUPPORTED;
     return code === TIMEOUT ? undefined : (REPORTED_FAULTS[code] ?? 'other');

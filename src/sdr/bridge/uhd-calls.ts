@@ -30,6 +30,8 @@ export class UhdCalls {
     ],
     debianPackage: 'uhd-host',
   });
+  /** Places for results. Making one costs more than the call, and streams call for every packet. */
+  readonly #size = new Uint32Array(2);
   readonly #wholeS = new BigInt64Array(1);
   readonly #fractionS = new Float64Array(1);
 
@@ -72,10 +74,11 @@ export class UhdCalls {
     return textIn(bytes);
   }
 
+  /** Also for a bool or an enum, which fills only the first bytes. */
   size(prototype: string, ...args: unknown[]): number {
-    const result = new BigUint64Array(1);
-    this.call(prototype, ...args, result);
-    return Number(result[0]);
+    this.#size[0] = 0;
+    this.call(prototype, ...args, this.#size);
+    return this.#size[0];
   }
 
   double(prototype: string, ...args: unknown[]): number {

@@ -101,22 +101,20 @@ export class UhdTransmitStream implements TransmitStream {
   readonly #uhd: UhdCalls;
   readonly #streamer: HandlePlace;
   readonly #report: HandlePlace;
+  readonly #plainMetadata: HandlePlace;
 
   constructor(uhd: UhdCalls, streamer: HandlePlace) {
     this.#uhd = uhd;
     this.#streamer = streamer;
     this.#report = uhd.make('async_metadata');
+    this.#plainMetadata = this.#makeMetadata({ isFirst: false, isLast: false });
     this.mtu = uhd.size('tx_streamer_max_num_samps(void *, void *)', streamer[0]);
   }
 
-  write(samples: Float32Array, { isFirst, isLast, timeNs }: BurstMarks): number | TransmitFault {
+  write(samples: Float32Array, marks: BurstMarks): number | TransmitFault {
     const uhd = this.#uhd;
-    // It has no setters, so each packet needs its own.
-    const metadata = new BigUint64Array(1);
-    uhd.call(
-      'tx_metadata_make(void *, bool, int64_t, double, bool, bool)',
-      ...[metadata, timeNs !== undefined, ...splitTime(timeNs ?? 0n), isFirst, isLast],
-    );
+    const isPlain = !marks.isFirst && !marks.isLast;
+    const metadata = isPlain ? this.#plainMetadata : this.#makeMetadata(marks);
     try {
       return uhd.size(
         'tx_streamer_send(void *, void *, size_t, void *, double, void *)',
@@ -134,7 +132,7 @@ export class UhdTransmitStream implements TransmitStream {
       if (fault) return fault;
       throw error;
     } finally {
-      uhd.free('tx_metadata', metadata);
+      if (!isPlain) uhd.free('tx_metadata', metadata);
     }
   }
 
@@ -151,5 +149,16 @@ export class UhdTransmitStream implements TransmitStream {
   close(): void {
     this.#uhd.free('tx_streamer', this.#streamer);
     this.#uhd.free('async_metadata', this.#report);
+    this.#uhd.free('tx_metadata', this.#plainMetadata);
+  }
+
+  /** It has no setters, so each start and end of a burst needs its own. */
+  #makeMetadata({ isFirst, isLast, timeNs }: BurstMarks): HandlePlace {
+    const metadata = new BigUint64Array(1);
+    this.#uhd.call(
+      'tx_metadata_make(void *, bool, int64_t, double, bool, bool)',
+      ...[metadata, timeNs !== undefined, ...splitTime(timeNs ?? 0n), isFirst, isLast],
+    );
+    return metadata;
   }
 }

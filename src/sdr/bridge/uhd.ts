@@ -88,12 +88,17 @@ class UhdDevice implements Device {
 
   isLocked(direction: Direction, channel: number): boolean {
     const uhd = this.#uhd;
-    const sensor = uhd.make('sensor_value');
-    const isLocked = Uint8Array.of(1);
+    const names = uhd.strings(
+      `usrp_get_${direction}_sensor_names(void *, size_t, void *)`,
+      this.#handle,
+      channel,
+    );
+    if (!names.includes('lo_locked')) return true;
+    const [sensor, isLocked] = [uhd.make('sensor_value'), new Uint8Array(1)];
     const prototype = `usrp_get_${direction}_sensor(void *, const char *, size_t, void *)`;
-    if (uhd.succeeds(prototype, this.#handle, 'lo_locked', channel, sensor)) {
-      uhd.call('sensor_value_to_bool(void *, void *)', sensor[0], isLocked);
-    }
+    // A read that fails has freed the value already, and freeing it again would crash.
+    if (!uhd.succeeds(prototype, this.#handle, 'lo_locked', channel, sensor)) return true;
+    uhd.call('sensor_value_to_bool(void *, void *)', sensor[0], isLocked);
     uhd.free('sensor_value', sensor);
     return isLocked[0] !== 0;
   }
