@@ -195,7 +195,10 @@ it('says so when calibration hears nothing, and writes no file', () => {
 
 it('says that a calibration cannot be saved before it transmits', () => {
   const flags = ['--device', 'sim', '--allow-tx', '--out', scratchFolder()];
-  expect(skywave(['calibrate', ...flags])).toMatchObject({ stdout: '', stderr: expect.stringContaining('a folder') });
+  expect(skywave(['calibrate', ...flags])).toMatchObject({
+    stdout: '',
+    stderr: expect.stringContaining('a folder'),
+  });
 });
 
 it('runs the commands of the manual without koffi, and says what a real radio needs', () => {
