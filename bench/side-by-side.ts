@@ -5,7 +5,8 @@ import { DWELL_WORKLOADS } from './dwell-workloads.ts';
 import { runScript } from './processes.ts';
 import { STREAM_WORKLOADS } from './stream-workloads.ts';
 
-const RUNS = '5';
+/** Each side gets as many runs, in turns, because a shared machine's speed changes from second to second. */
+const [ROUNDS, RUNS] = [2, '4'];
 const PYTHON = '/usr/bin/python3';
 
 export const PEER_WORKLOADS = Object.keys({ ...STREAM_WORKLOADS, ...DWELL_WORKLOADS });
@@ -33,6 +34,12 @@ function peerMsps(name: string, cores: number): number {
 
 export function compare(name: string, cores: number): Comparison {
   if (cores > availableParallelism()) return { ours: Number.NaN, peer: Number.NaN };
-  const ours = Number.parseFloat(runScript('workload.ts', cores, name, RUNS, String(cores)));
-  return { ours, peer: peerMsps(name, cores) };
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    ours: Number.parseFloat(runScript('workload.ts', cores, name, RUNS, String(cores))),
+    peer: peerMsps(name, cores),
+  }));
+  return {
+    ours: Math.max(...rounds.map(({ ours }) => ours)),
+    peer: Math.max(...rounds.map(({ peer }) => peer)),
+  };
 }

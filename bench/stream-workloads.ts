@@ -104,11 +104,11 @@ const addCopies: AddChain = (graph) =>
     return `copy${i}`;
   });
 const copies = (options?: RunOptions): Workload =>
-  chain(64 * MEGA, addCopies, (input, n) => input(n), options);
+  chain(32 * MEGA, addCopies, (input, n) => input(n), options);
 
 const FFT_LENGTH = 1024;
 const fft = chain(
-  128 * MEGA,
+  64 * MEGA,
   (graph) => {
     graph.add('fft', blocks.fft, { length: FFT_LENGTH, rows: 16 });
     return ['fft'];
@@ -121,7 +121,7 @@ const fft = chain(
 
 const STEP_RAD = 0.1;
 const rotator = chain(
-  256 * MEGA,
+  128 * MEGA,
   (graph) => {
     graph.add('shift', blocks.frequencyShift, { shiftHz: STEP_RAD / (2 * Math.PI) });
     return ['shift'];
@@ -150,11 +150,11 @@ const noise: Workload = async () => {
 export const STREAM_WORKLOADS: Readonly<Record<string, Workload>> = {
   gr_copy20_default_buffers: copies({}),
   gr_copy20: copies(),
-  gr_fir_ccf_64: filter(64 * MEGA, { length: 64 }),
-  gr_fir_ccf_256: filter(64 * MEGA, { length: 256 }),
-  gr_fft_filter_ccc_64: filter(64 * MEGA, { length: 64, complexTaps: true }),
-  gr_fft_filter_ccc_256: filter(64 * MEGA, { length: 256, complexTaps: true }),
-  gr_xlating_129_by_10: filter(64 * MEGA, { length: 129, decimation: 10, shift: -0.1 }),
+  gr_fir_ccf_64: filter(32 * MEGA, { length: 64 }),
+  gr_fir_ccf_256: filter(32 * MEGA, { length: 256 }),
+  gr_fft_filter_ccc_64: filter(32 * MEGA, { length: 64, complexTaps: true }),
+  gr_fft_filter_ccc_256: filter(32 * MEGA, { length: 256, complexTaps: true }),
+  gr_xlating_129_by_10: filter(32 * MEGA, { length: 129, decimation: 10, shift: -0.1 }),
   gr_fft_1024: fft,
   gr_noise: noise,
   gr_rotator: rotator,

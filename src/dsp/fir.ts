@@ -18,7 +18,7 @@ export interface FirSpec {
 
 /** Above this many multiplications for each input sample, overlap-save is faster. */
 const MOST_DIRECT_PRODUCTS = 56;
-const DIRECT_CHUNK_SAMPLES = 2048;
+const DIRECT_CHUNK_SAMPLES = 8192;
 
 /** Writes `count` outputs, the first from the taps' span that begins `start` samples into `window`. */
 type Engine = (target: Float32Array, window: Float32Array, start: number, count: number) => void;

@@ -33,7 +33,7 @@ it('equals the convolution sum for every kind of input, taps and method, however
     tail: fc.nat(200),
   });
   const property = fc.property(cases, ({ length, pieceSamples, tail, ...options }) => {
-    const samples = 7001;
+    const samples = 17_001;
     const taps = randomFloats(length * (options.complexTaps ? 2 : 1), 'taps');
     const x = randomFloats(samples * (options.complexInput ? 2 : 1));
     const whole = filterInPieces({ taps, ...options }, x, samples, tail);
@@ -46,7 +46,7 @@ it('equals the convolution sum for every kind of input, taps and method, however
     expect(relativeError(whole, expected)).toBeLessThan(1e-5);
     expect(relativeError(filterInPieces({ taps, ...options }, x, pieceSamples, tail), whole)).toBe(0);
   });
-  checkProperty(property, 80);
+  checkProperty(property, 50);
 });
 
 it.each([256, 600])(

@@ -1,5 +1,6 @@
 /** Sums, column by column, of the rows at given offsets from each row of a map. */
-import { kernels } from '../kernels/engine.ts';
+import type { Arena } from '../kernels/arena.ts';
+import { address, kernels } from '../kernels/engine.ts';
 import { runsOf } from './region.ts';
 
 /** The address of a row of the map, or of a row of zeros where it has none. */
@@ -10,6 +11,7 @@ export type RowSums = (row: number, rowAddress: RowAddress) => void;
 
 /** Addresses of scratch lines, each of `floats` values. */
 export interface Lines {
+  readonly arena: Arena;
   readonly floats: number;
   readonly zeros: number;
   readonly create: () => number;
@@ -18,12 +20,12 @@ export interface Lines {
 /** Up to so many rows, adding them all afresh is the quicker way. */
 const FEW_ROWS = 13;
 
-function addingAfresh(target: number, offsets: readonly number[], { floats, zeros }: Lines): RowSums {
+function addingAfresh(target: number, offsets: readonly number[], { floats, arena }: Lines): RowSums {
+  const list = arena.int32(offsets.length);
+  const [start, end] = [address(list), address(list) + list.byteLength];
   return (row, rowAddress) => {
-    const at = (i: number): number => (i < offsets.length ? rowAddress(row + offsets[i]) : zeros);
-    for (let i = 1; i === 1 || i < offsets.length; i += 4) {
-      kernels.addFiveLines(target, i === 1 ? at(0) : target, at(i), at(i + 1), at(i + 2), at(i + 3), floats);
-    }
+    for (let i = 0; i < offsets.length; i++) list[i] = rowAddress(row + offsets[i]);
+    kernels.addLines(target, start, end, floats);
   };
 }
 

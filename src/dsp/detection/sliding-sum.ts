@@ -12,8 +12,8 @@ const FLOAT_BYTES = 4;
 
 export const wholeVectors = (floats: number): number => 4 * Math.ceil(floats / 4);
 
-/** The arguments of one call of `addFourLines`. */
-type Addition = [target: number, a: number, b: number, c: number, d: number, floats: number];
+/** The arguments of one call of `addLines`. */
+type Addition = [target: number, list: number, listEnd: number, floats: number];
 
 export class SlidingSum {
   /** The address of the sums of the latest row. */
@@ -29,14 +29,13 @@ export class SlidingSum {
     this.#margin = wholeVectors(Math.max(...allOffsets(region.columns).map(Math.abs)));
     const create = (): number =>
       address(arena.float32(columns + 2 * this.#margin + 8)) + FLOAT_BYTES * this.#margin;
-    this.#lines = { floats: wholeVectors(columns), zeros: create(), create };
+    this.#lines = { arena, floats: wholeVectors(columns), zeros: create(), create };
     const terms = patchesOf(region).flatMap((patch) => {
       const line = create();
       this.#patches.push({ line, sumRows: rowSumsInto(line, patch.rows, this.#lines) });
       return this.#termsAcross(line, patch.columns);
     });
-    while (terms.length > 1) terms.unshift(this.#add(terms.splice(0, 4), 0, columns));
-    this.sums = terms[0];
+    this.sums = terms.length > 1 ? this.#add(terms, 0, columns) : terms[0];
   }
 
   /** Rows must be taken in order from row 0. */
@@ -45,7 +44,7 @@ export class SlidingSum {
       sumRows(row, rowAddress);
       kernels.wrapLine(line, this.#columns, this.#margin);
     }
-    for (const sum of this.#additions) kernels.addFourLines(sum[0], sum[1], sum[2], sum[3], sum[4], sum[5]);
+    for (const sum of this.#additions) kernels.addLines(sum[0], sum[1], sum[2], sum[3]);
   }
 
   /** Shifted lines that add up to the given columns: sums of 1, 4, 16… cells, by the digits of each run. */
@@ -58,17 +57,28 @@ export class SlidingSum {
           terms.push(sums + FLOAT_BYTES * run.first);
         }
       }
-      if (runs.every(({ length }) => length === 0)) return terms;
+      const left = runs.flatMap(({ first, length }) =>
+        Array.from({ length: length / width }, (_, i) => first + i * width),
+      );
+      // A wider sum costs four lines and a store, so it does not pay for so few.
+      if (left.length <= 4) return [...terms, ...left.map((first) => sums + FLOAT_BYTES * first)];
       const shifted = [0, 1, 2, 3].map((step) => sums + FLOAT_BYTES * step * width);
       sums = this.#add(shifted, -this.#margin, this.#columns + this.#margin - 4 * width + 1);
     }
   }
 
-  /** Plans the sum of up to four lines, from column `first` to before `end`, and gives its address. */
+  /** Plans the sum of some lines, from column `first` to before `end`, and gives its address. */
   #add(lines: readonly number[], first: number, end: number): number {
     const target = this.#lines.create();
-    const [a, b, c, d] = [0, 1, 2, 3].map((at) => (lines[at] ?? this.#lines.zeros) + FLOAT_BYTES * first);
-    this.#additions.push([target + FLOAT_BYTES * first, a, b, c, d, wholeVectors(end - first)]);
+    const list = this.#lines.arena.int32(lines.length);
+    list.set(lines.map((line) => line + FLOAT_BYTES * first));
+    const start = address(list);
+    this.#additions.push([
+      target + FLOAT_BYTES * first,
+      start,
+      start + list.byteLength,
+      wholeVectors(end - first),
+    ]);
     return target;
   }
 }

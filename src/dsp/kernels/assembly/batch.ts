@@ -18,7 +18,22 @@ export function gatherRows(batch: usize, count: i32, a: usize, b: usize, c: usiz
   }
 }
 
-/** Fills `batches` consecutive batches, `batchBytes` apart, from four columns each, times `factor`. */
+const ROWS_AHEAD = 16;
+
+/** WebAssembly has no prefetch. Reading a word of each cache line lets many misses overlap. */
+// @inline
+function touch(source: usize, bytes: usize, rowBytes: usize, rows: i32): u32 {
+  let words: u32 = 0;
+  for (let at: usize = 0; at < bytes; at += 64) {
+    for (let row = 0; row < rows; row++) words |= load<u32>(source + at + <usize>row * rowBytes);
+  }
+  return words;
+}
+
+/**
+ * Fills `batches` consecutive batches, `batchBytes` apart, from four columns each, times `factor`. The result
+ * only keeps the compiler from dropping `touch`.
+ */
 export function gatherColumns(
   firstBatch: usize,
   batchBytes: usize,
@@ -27,9 +42,12 @@ export function gatherColumns(
   rowBytes: usize,
   rows: i32,
   factor: f32,
-): void {
+): u32 {
   const factors = f32x4.splat(factor);
+  let touched: u32 = 0;
   for (let row = 0; row < rows; row++, source += rowBytes, firstBatch += ELEMENT) {
+    if (row % ROWS_AHEAD === 0)
+      touched |= touch(source, <usize>batches * 32, rowBytes, min(ROWS_AHEAD, rows - row));
     const end = source + <usize>batches * 32;
     for (let from = source, to = firstBatch; from < end; from += 32, to += batchBytes) {
       const low = v128.load(from);
@@ -38,6 +56,7 @@ export function gatherColumns(
       v128.store(to, f32x4.mul(imagParts(low, high), factors), 16);
     }
   }
+  return touched;
 }
 
 export function scatterRows(batch: usize, count: i32, a: usize, b: usize, c: usize, d: usize): void {

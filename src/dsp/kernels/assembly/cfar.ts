@@ -1,55 +1,43 @@
 // Line-by-line kernels of the CFAR detectors. Where a count is in `floats` it is a multiple of four.
+import { put } from './inline/element';
 
 // @inline
 function loadSum(a: usize, b: usize): v128 {
   return f32x4.add(v128.load(a), v128.load(b));
 }
 
-// @inline
-function addAt(at: usize, target: usize, a: usize, b: usize, c: usize, d: usize, e: usize, hasE: bool): void {
-  const four = f32x4.add(loadSum(a + at, b + at), loadSum(c + at, d + at));
-  v128.store(target + at, hasE ? f32x4.add(four, v128.load(e + at)) : four);
-}
-
-/** Four vectors a turn, since moving six addresses on costs as much as the sum. */
-// @inline
-function addLines(
-  target: usize,
-  a: usize,
-  b: usize,
-  c: usize,
-  d: usize,
-  e: usize,
-  hasE: bool,
-  floats: i32,
-): void {
-  for (
-    const end = target + <usize>(floats & ~15) * 4;
-    target < end;
-    target += 64, a += 64, b += 64, c += 64, d += 64, e += 64
-  ) {
-    addAt(0, target, a, b, c, d, e, hasE);
-    addAt(16, target, a, b, c, d, e, hasE);
-    addAt(32, target, a, b, c, d, e, hasE);
-    addAt(48, target, a, b, c, d, e, hasE);
+/** The sum of the one or more lines whose addresses are listed from `list` to `listEnd`. */
+export function addLines(target: usize, list: usize, listEnd: usize, floats: i32): void {
+  const bytes = <usize>floats * 4;
+  let at: usize = 0;
+  // Six sums and six loads fill the registers.
+  for (; at + 96 <= bytes; at += 96) {
+    let line = load<usize>(list) + at;
+    let a = v128.load(line);
+    let b = v128.load(line, 16);
+    let c = v128.load(line, 32);
+    let d = v128.load(line, 48);
+    let e = v128.load(line, 64);
+    let f = v128.load(line, 80);
+    for (let entry = list + 4; entry < listEnd; entry += 4) {
+      line = load<usize>(entry) + at;
+      a = f32x4.add(a, v128.load(line));
+      b = f32x4.add(b, v128.load(line, 16));
+      c = f32x4.add(c, v128.load(line, 32));
+      d = f32x4.add(d, v128.load(line, 48));
+      e = f32x4.add(e, v128.load(line, 64));
+      f = f32x4.add(f, v128.load(line, 80));
+    }
+    put(target + at, a, b);
+    put(target + at + 32, c, d);
+    put(target + at + 64, e, f);
   }
-  for (let at: usize = 0; at < <usize>(floats & 15) * 4; at += 16) addAt(at, target, a, b, c, d, e, hasE);
-}
-
-export function addFourLines(target: usize, a: usize, b: usize, c: usize, d: usize, floats: i32): void {
-  addLines(target, a, b, c, d, 0, false, floats);
-}
-
-export function addFiveLines(
-  target: usize,
-  a: usize,
-  b: usize,
-  c: usize,
-  d: usize,
-  e: usize,
-  floats: i32,
-): void {
-  addLines(target, a, b, c, d, e, true, floats);
+  for (; at < bytes; at += 16) {
+    let sum = v128.load(load<usize>(list) + at);
+    for (let entry = list + 4; entry < listEnd; entry += 4)
+      sum = f32x4.add(sum, v128.load(load<usize>(entry) + at));
+    v128.store(target + at, sum);
+  }
 }
 
 /** start = oldStart + incoming, and target = base + end + start. */
@@ -110,14 +98,30 @@ function appendColumns(list: usize, count: i32, lanes: v128, column: i32, cells:
   return listed;
 }
 
+// @inline
+function isAbove(power: usize, level: usize, factors: v128): v128 {
+  return f32x4.gt(v128.load(power), f32x4.mul(v128.load(level), factors));
+}
+
 /** Lists the columns where power > factor × level, and gives their number. */
 export function listAbove(list: usize, power: usize, level: usize, factor: f32, cells: i32): i32 {
   const factors = f32x4.splat(factor);
   let count = 0;
-  for (let column = 0; column < cells; column += 4) {
-    const at = <usize>column * 4;
-    const isAbove = f32x4.gt(v128.load(power + at), f32x4.mul(v128.load(level + at), factors));
-    if (v128.any_true(isAbove)) count = appendColumns(list, count, isAbove, column, cells);
+  for (let column = 0; column < cells; column += 16, power += 64, level += 64) {
+    const a = isAbove(power, level, factors);
+    const b = isAbove(power + 16, level + 16, factors);
+    const c = isAbove(power + 32, level + 32, factors);
+    const d = isAbove(power + 48, level + 48, factors);
+    if (!v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
+    for (let at = 0; at < 16; at += 4) {
+      count = appendColumns(
+        list,
+        count,
+        isAbove(power + 4 * at, level + 4 * at, factors),
+        column + at,
+        cells,
+      );
+    }
   }
   return count;
 }

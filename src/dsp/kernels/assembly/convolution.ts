@@ -11,6 +11,47 @@ const TWIDDLE_BYTES: usize = 24;
 /** A span of up to so many bytes stays in the first-level cache through all its passes. */
 const CACHED_BYTES: usize = 16_384;
 
+/** The inverse transform of the element at x and three more. Real parts go first, which spares registers. */
+// @inline
+function combine(
+  x: usize,
+  gap: usize,
+  bRe: v128,
+  bIm: v128,
+  cRe: v128,
+  cIm: v128,
+  dRe: v128,
+  dIm: v128,
+): void {
+  const aRe = v128.load(x);
+  v128.store(x, add(add(aRe, cRe), add(bRe, dRe)));
+  v128.store(x + 2 * gap, sub(add(aRe, cRe), add(bRe, dRe)));
+  v128.store(x + gap, sub(sub(aRe, cRe), sub(bIm, dIm)));
+  v128.store(x + 3 * gap, add(sub(aRe, cRe), sub(bIm, dIm)));
+  const aIm = v128.load(x, IMAG);
+  v128.store(x, add(add(aIm, cIm), add(bIm, dIm)), IMAG);
+  v128.store(x + 2 * gap, sub(add(aIm, cIm), add(bIm, dIm)), IMAG);
+  v128.store(x + gap, add(sub(aIm, cIm), sub(bRe, dRe)), IMAG);
+  v128.store(x + 3 * gap, sub(sub(aIm, cIm), sub(bRe, dRe)), IMAG);
+}
+
+// @inline
+function firstInverseButterfly4(x: usize, gap: usize): void {
+  const b = x + gap;
+  const c = b + gap;
+  const d = c + gap;
+  combine(
+    x,
+    gap,
+    v128.load(b),
+    v128.load(b, IMAG),
+    v128.load(c),
+    v128.load(c, IMAG),
+    v128.load(d),
+    v128.load(d, IMAG),
+  );
+}
+
 /** Undoes `butterfly4`, but for a factor of four. Exchanging re and im conjugates a twiddle. */
 // @inline
 function inverseButterfly4(x: usize, gap: usize, w: usize): void {
@@ -32,12 +73,7 @@ function inverseButterfly4(x: usize, gap: usize, w: usize): void {
   sin = v128.load32_splat(w, 12);
   const cRe = productIm(im, re, cos, sin);
   const cIm = productRe(im, re, cos, sin);
-  const aRe = v128.load(x);
-  const aIm = v128.load(x, IMAG);
-  put(x, add(add(aRe, cRe), add(bRe, dRe)), add(add(aIm, cIm), add(bIm, dIm)));
-  put(x + 2 * gap, sub(add(aRe, cRe), add(bRe, dRe)), sub(add(aIm, cIm), add(bIm, dIm)));
-  put(x + gap, sub(sub(aRe, cRe), sub(bIm, dIm)), add(sub(aIm, cIm), sub(bRe, dRe)));
-  put(x + 3 * gap, add(sub(aRe, cRe), sub(bIm, dIm)), sub(sub(aIm, cIm), sub(bRe, dRe)));
+  combine(x, gap, bRe, bIm, cRe, cIm, dRe, dIm);
 }
 
 /** Splits every span of 4 × `gap` bytes into four, or merges them again. */
@@ -45,7 +81,10 @@ function inverseButterfly4(x: usize, gap: usize, w: usize): void {
 function pass(x: usize, end: usize, gap: usize, twiddles: usize, isInverse: bool): void {
   do {
     const quarterEnd = x + gap;
-    let w = twiddles;
+    if (isInverse) firstInverseButterfly4(x, gap);
+    else butterfly4(x, gap, x, gap, 0, false);
+    let w = twiddles + TWIDDLE_BYTES;
+    x += ELEMENT;
     do {
       if (isInverse) inverseButterfly4(x, gap, w);
       else butterfly4(x, gap, x, gap, w, true);

@@ -26,16 +26,12 @@ function group(radix: usize, y: usize, step: usize, x: usize, gap: usize, twiddl
 function pass(radix: usize, y: usize, x: usize, m: usize, step: usize, twiddles: usize): void {
   const gap = m * step;
   const end = x + gap;
-  if (m === 1) {
-    group(radix, y, step, x, gap, 0, false);
-    return;
-  }
-  do {
-    group(radix, y, step, x, gap, twiddles, true);
-    x += step;
+  group(radix, y, step, x, gap, 0, false);
+  for (x += step; x < end; x += step) {
     y += radix * step;
     twiddles += (radix - 1) * 8;
-  } while (x < end);
+    group(radix, y, step, x, gap, twiddles, true);
+  }
 }
 
 // `twiddles` holds w^(pk) as cos, sin, for each p < m and within it k = 1 … radix − 1.

@@ -1,23 +1,29 @@
 // Gaussian noise: the Box–Muller transform of four xoshiro128++ generators (Blackman and Vigna), one a lane.
+import { put } from './inline/element';
 
 // @inline
 function rotateLeft(words: v128, bits: i32): v128 {
   return v128.or(i32x4.shl(words, bits), i32x4.shr_u(words, 32 - bits));
 }
 
-/** Advances the four vectors at `state` and returns 32 random bits a lane. */
-// @inline
-function nextBits(state: usize): v128 {
-  const s0 = v128.load(state);
-  const s1 = v128.load(state, 16);
-  const s3 = v128.load(state, 48);
-  const mixed2 = v128.xor(v128.load(state, 32), s0);
-  const mixed3 = v128.xor(s3, s1);
-  v128.store(state, v128.xor(s0, mixed3));
-  v128.store(state, v128.xor(s1, mixed2), 16);
-  v128.store(state, v128.xor(mixed2, i32x4.shl(s1, 9)), 32);
-  v128.store(state, rotateLeft(mixed3, 11), 48);
-  return i32x4.add(rotateLeft(i32x4.add(s0, s3), 7), s0);
+/** Fills with random bits, and advances the four vectors at `state`. */
+function fillBits(at: usize, end: usize, state: usize): void {
+  let s0 = v128.load(state);
+  let s1 = v128.load(state, 16);
+  let s2 = v128.load(state, 32);
+  let s3 = v128.load(state, 48);
+  do {
+    v128.store(at, i32x4.add(rotateLeft(i32x4.add(s0, s3), 7), s0));
+    const mixed2 = v128.xor(s2, s0);
+    const mixed3 = v128.xor(s3, s1);
+    s2 = v128.xor(mixed2, i32x4.shl(s1, 9));
+    s0 = v128.xor(s0, mixed3);
+    s1 = v128.xor(s1, mixed2);
+    s3 = rotateLeft(mixed3, 11);
+    at += 16;
+  } while (at < end);
+  put(state, s0, s1);
+  put(state + 32, s2, s3);
 }
 
 /** One step of Horner's rule: constant + x × rest. */
@@ -44,12 +50,11 @@ function radiusOf(bits: v128): v128 {
   return f32x4.sqrt(f32x4.sub(f32x4.mul(octaves, f32x4.splat(2 * Mathf.LN2)), twiceLog));
 }
 
-/** Writes `floats` values of variance 1. `floats` is a positive multiple of 8. */
-export function fillGaussian(target: usize, floats: i32, state: usize): void {
-  const end = target + <usize>floats * 4;
+/** Turns each vector of radii, and the vector of bits after it, into two of Gaussian values. */
+function applyAngles(target: usize, end: usize): void {
   do {
-    const radius = radiusOf(nextBits(state));
-    const bits = nextBits(state);
+    const radius = v128.load(target);
+    const bits = v128.load(target, 16);
     // The high bits give an angle within ±π/2, where the series are short. The lowest picks the half plane.
     const angle = f32x4.mul(f32x4.convert_i32x4_s(bits), f32x4.splat(Mathf.PI / 4294967296.0));
     const a2 = f32x4.mul(angle, angle);
@@ -61,4 +66,19 @@ export function fillGaussian(target: usize, floats: i32, state: usize): void {
     v128.store(target, f32x4.mul(radius, sin), 16);
     target += 32;
   } while (target < end);
+}
+
+/**
+ * Writes `floats` values of variance 1. `floats` is a positive multiple of 8. Each of the three passes keeps its
+ * constants in registers, which one loop could not.
+ */
+export function fillGaussian(target: usize, floats: i32, state: usize): void {
+  const end = target + <usize>floats * 4;
+  fillBits(target, end, state);
+  let at = target;
+  do {
+    v128.store(at, radiusOf(v128.load(at)));
+    at += 32;
+  } while (at < end);
+  applyAngles(target, end);
 }

@@ -6,7 +6,7 @@ function times(a: v128, factor: f32): v128 {
   return f32x4.mul(a, f32x4.splat(factor));
 }
 
-/** The last pass, whose twiddles are all 1, skips the product. */
+/** The first butterfly of a span, whose twiddles are all 1, skips the product. */
 // @inline
 function putTurned(element: usize, re: v128, im: v128, twiddle: usize, turn: bool): void {
   if (turn) putProduct(element, re, im, twiddle);
