@@ -117,11 +117,14 @@ export function designFromResponse(
   const response = new Float64Array(2 * size);
   for (let bin = 0; bin < size; bin++) response[2 * bin] = amplitudeAt(bin / size - Math.round(bin / size));
   const impulse = inverseFft64(response);
-  const taps = Float64Array.from({ length: 2 * (2 * halfSpan + 1) }, (_, index) => {
-    const time = (index >> 1) - halfSpan;
+  const floats = complexTaps ? 2 : 1;
+  const taps = new Float64Array(floats * (2 * halfSpan + 1));
+  for (let time = -halfSpan; time <= halfSpan; time++) {
     // Only the outer quarters are tapered, so that the response is not smoothed.
     const taper = Math.sin(Math.PI * Math.min(0.5, 1 - Math.abs(time) / (halfSpan + 1))) ** 2;
-    return taper * impulse[2 * ((time + size) % size) + (index % 2)];
-  });
-  return complexTaps ? { taps, complexTaps } : withoutImaginaryParts(taps);
+    for (let part = 0; part < floats; part++) {
+      taps[floats * (time + halfSpan) + part] = taper * impulse[2 * ((time + size) % size) + part];
+    }
+  }
+  return { taps, complexTaps };
 }

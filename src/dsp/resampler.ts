@@ -36,7 +36,7 @@ export function nearestRatio(value: number, most: number): Ratio {
   return best;
 }
 
-export function tapCount({ impulse, delay }: Resampling): number {
+function tapCount({ impulse, delay }: Resampling): number {
   return Math.floor(delay + impulse.halfSpan) + 1;
 }
 

@@ -53,7 +53,7 @@ export function pointBelow([x, y, z]: Vector3): GeoPoint {
 }
 
 /** At a pole, north continues the meridian of the longitude given. */
-export function localAxes(point: GeoPoint): { east: Vector3; north: Vector3; up: Vector3 } {
+function localAxes(point: GeoPoint): { east: Vector3; north: Vector3; up: Vector3 } {
   const up = unitVectorTo(point);
   const east: Vector3 = [-sinDeg(point.lonDeg), cosDeg(point.lonDeg), 0];
   return { east, north: cross(up, east), up };

@@ -12,7 +12,7 @@ import type { Scenario } from '../physics/link/scenario.ts';
 const BEAM_EDGE_DB = -6;
 
 export const inMhz = (frequencyHz: number): string => `${Number((frequencyHz / 1e6).toFixed(3))} MHz`;
-export const aboutMhz = (frequencyHz: number): string => `${(frequencyHz / 1e6).toFixed(1)} MHz`;
+const aboutMhz = (frequencyHz: number): string => `${(frequencyHz / 1e6).toFixed(1)} MHz`;
 
 /** With no minus sign before a zero. */
 export const fixed = (value: number, decimals = 1): string =>

@@ -32,10 +32,11 @@ function filteredCorrelation(filter: Filter, input?: Float64Array): Float64Array
   const size = nextPowerOfTwo(2 * reach);
   const noise = noiseSpectrum(input, size);
   const lags = inverseFft64(complexFromReal(powers(fft64(taps, size)).map((gain, bin) => gain * noise[bin])));
-  const kept = Float64Array.from(
-    { length: 2 * Math.ceil(reach / decimation) },
-    (_, i) => lags[(i - (i % 2)) * decimation + (i % 2)],
-  );
+  const kept = new Float64Array(2 * Math.ceil(reach / decimation));
+  for (let at = 0; at < kept.length; at += 2) {
+    kept[at] = lags[at * decimation];
+    kept[at + 1] = lags[at * decimation + 1];
+  }
   return asCorrelation(kept);
 }
 

@@ -119,7 +119,16 @@ export function describeResampled(input: SamplesDescription, change: RateChange)
   const resampling = planResampling(input, change);
   if (resampling.impulse === UNCHANGED) return input;
   checkCorrelation(resampling, input, change.param);
-  const { sampleRateHz } = change;
+  const correlation = resampledCorrelation(resampling, input.correlation);
+  return { ...describeRetimed(input, resampling, change), correlation };
+}
+
+/** All but the correlation of the noise, which is most of the cost. */
+export function describeRetimed(
+  input: SamplesDescription,
+  resampling: Resampling,
+  { sampleRateHz }: RateChange,
+): SamplesDescription {
   const filterDelayS = resampling.delay / (input.sampleRateHz * resampling.up);
   return {
     ...input,
@@ -127,7 +136,7 @@ export function describeResampled(input: SamplesDescription, change: RateChange)
     delayS:
       input.delayS + replicaSlipS(input.facts.waveform, input.sampleRateHz, sampleRateHz) + filterDelayS,
     length: input.length && resampledLength(resampling, input.length),
-    correlation: resampledCorrelation(resampling, input.correlation),
+    correlation: undefined,
   };
 }
 

@@ -6,7 +6,7 @@ import { defineBlock, Refusal } from '../../runtime/block.ts';
 import { param } from '../../runtime/params.ts';
 import { port } from '../../runtime/ports.ts';
 import type { SamplesDescription } from '../../runtime/streams.ts';
-import { describeResampled, type RateChange, RateChanger } from '../basic/rate-change.ts';
+import { describeRetimed, planResampling, type RateChange, RateChanger } from '../basic/rate-change.ts';
 import { withCarrier } from './tuning.ts';
 
 const changeTo = (sampleRateHz: number): RateChange => ({ sampleRateHz, param: 'rfSampleRateHz' });
@@ -26,10 +26,11 @@ function describePassband(input: SamplesDescription, carrierHz: number, rateHz: 
       suggestion: `Use about four times the carrier: ${envelopeRateHz * Math.ceil((4 * carrierHz) / envelopeRateHz)}.`,
     });
   }
-  const output = describeResampled(input, changeTo(rateHz));
+  const change = changeTo(rateHz);
   // A transmitter sends no noise, so there is no correlation to state.
+  const output = describeRetimed(input, planResampling(input, change), change);
   const facts = { ...output.facts, carrierHz, envelopeRateHz };
-  return { ...output, type: 'real', centerFrequencyHz: 0, correlation: undefined, facts };
+  return { ...output, type: 'real', centerFrequencyHz: 0, facts };
 }
 
 export const upconverter = defineBlock({

@@ -21,8 +21,9 @@ export function shiftedCorrelation(
 
 /** The power spectrum, on `size` bins, of noise with this correlation. */
 export function noiseSpectrum(correlation: Float64Array | undefined, size: number): Float64Array {
+  if (!correlation) return new Float64Array(size).fill(1);
   // The negative lags are the conjugates, so they double the real part of all but lag 0.
-  const oneSided = fft64(correlation ?? [1, 0], size);
+  const oneSided = fft64(correlation, size);
   return new Float64Array(size).map((_, bin) => Math.max(0, 2 * oneSided[2 * bin] - 1));
 }
 

@@ -18,7 +18,7 @@ function hasPhases(chips: Float64Array, count: number): boolean {
 }
 
 /** The scheme that sends a codeword as it is. */
-export function naturalScheme(codeword: Codeword): Scheme {
+function naturalScheme(codeword: Codeword): Scheme {
   if (codeword.kind === 'chirp') return 'lfm';
   if (hasPhases(codeword.chips, 2)) return 'bpsk';
   return hasPhases(codeword.chips, 4) ? 'qpsk' : 'polyphase';

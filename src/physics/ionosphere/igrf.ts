@@ -11,7 +11,7 @@ export interface IgrfTable {
 }
 
 /** How far past its last epoch the table's trend is followed. After that the field is held. */
-export const IGRF_EXTRAPOLATION_YEARS = 5;
+const IGRF_EXTRAPOLATION_YEARS = 5;
 
 const REFERENCE_RADIUS_KM = 6371.2;
 const EQUATORIAL_RADIUS_KM = 6378.16;

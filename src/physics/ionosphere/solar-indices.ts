@@ -35,7 +35,7 @@ export const HIGHEST_RZ12 = 250;
 
 export const monthNumber = (year: number, month: number): number => 12 * year + month - 1;
 
-export const solarFluxSfu = (rz12: number): number => 63.75 + 0.728 * rz12 + 0.00089 * rz12 ** 2;
+const solarFluxSfu = (rz12: number): number => 63.75 + 0.728 * rz12 + 0.00089 * rz12 ** 2;
 
 export function steadyActivity(time: Date, rz12: number, source: SolarIndices['source']): SolarActivity {
   checkWithin('Rz12', rz12, 0, HIGHEST_RZ12);

@@ -1,5 +1,5 @@
 /** How well each frequency would light a tile. */
-import { greatest, max, min, range, sum } from 'd3-array';
+import { greatest, max, pairs, range, sum } from 'd3-array';
 import { dbToPowerRatio, wattsToDbm } from '../../dsp/units.ts';
 import { remembered } from '../../remembered.ts';
 import { backscatterSeen } from '../polarisation.ts';
@@ -54,6 +54,22 @@ function referenceRcs(
   });
 }
 
+/** The modes that land on each edge of a tile's slices, from the nearest. */
+function modesAtEdges(sky: Sky, tile: Tile, frequencyHz: number): Mode[][] {
+  const radial = sky.along(tile.azimuthDeg);
+  if (frequencyHz > radial.mufCeilingHz(middleKm(tile), tile.farKm)) return [];
+  const modesTo = radial.estimated(frequencyHz, middleKm(tile));
+  return [tile.nearKm, ...outward(tile, SLICE_KM).map(({ farKm }) => farKm)].map((km) => modesTo(km));
+}
+
+const hasLitSlice = (edges: readonly Mode[][]): boolean =>
+  pairs(edges).some(([near, far]) => near.length > 0 && far.length > 0);
+
+/** Whether rays land at both edges of some slice, however weak they are. */
+export function reaches(sky: Sky, tile: Tile, frequencyHz: number): boolean {
+  return hasLitSlice(modesAtEdges(sky, tile, frequencyHz));
+}
+
 /** Judges tiles by the noise alone: whether clutter hides a ship depends on its speed, which a search cannot know. */
 export class Planner {
   readonly #scenario: Scenario;
@@ -74,15 +90,12 @@ export class Planner {
 
   /** Undefined if this frequency reaches no slice of the tile. */
   illuminate(sky: Sky, tile: Tile, frequencyHz: number): Illumination | undefined {
-    const radial = sky.along(tile.azimuthDeg);
-    if (frequencyHz > radial.mufCeilingHz(middleKm(tile), tile.farKm)) return undefined;
-    const modesTo = radial.estimated(frequencyHz, middleKm(tile));
+    const choices = modesAtEdges(sky, tile, frequencyHz);
+    if (!hasLitSlice(choices)) return undefined;
     const tiles = outward(tile, SLICE_KM);
-    const choices = [tile.nearKm, ...tiles.map(({ farKm }) => farKm)].map((km) => modesTo(km));
     const snrOf = this.#judge(sky, frequencyHz);
     // The beam follows the mode that would be strongest if it had the beam to itself.
     const aimed = choices.flatMap((modes) => greatest(modes, (mode) => snrOf(mode, mode.elevationDeg)) ?? []);
-    if (aimed.length === 0) return undefined;
     const { name } = aimed[Math.floor(aimed.length / 2)];
     const elevationsDeg = aimed.filter((mode) => mode.name === name).map((mode) => mode.elevationDeg);
     const elevationDeg = (Math.min(...elevationsDeg) + Math.max(...elevationsDeg)) / 2;
@@ -92,8 +105,7 @@ export class Planner {
       const snrDb = nearDb === undefined || farDb === undefined ? undefined : Math.min(nearDb, farDb);
       return { azimuthDeg, widthDeg, nearKm, farKm, snrDb };
     });
-    const snrDb = min(slices, (slice) => slice.snrDb);
-    if (snrDb === undefined) return undefined;
+    const snrDb = Math.min(...slices.flatMap((slice) => slice.snrDb ?? []));
     const detoursKm = aimed.map((mode) => mode.groupPathKm - mode.groundRangeKm);
     return {
       frequencyHz,

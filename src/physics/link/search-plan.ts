@@ -2,7 +2,7 @@
 import { sum } from 'd3-array';
 import { roundTripToRangeKm } from '../../dsp/units.ts';
 import { InputError } from '../../errors.ts';
-import { bestIllumination, type Illumination, Planner } from './planner.ts';
+import { bestIllumination, type Illumination, Planner, reaches } from './planner.ts';
 import type { Pointing, Scenario } from './scenario.ts';
 import type { RangeSpan } from './sea-clutter.ts';
 import type { Sky } from './sky.ts';
@@ -43,9 +43,7 @@ function tilesOf(scenario: Scenario): Tile[] {
 
 /** How many steps the plan will have. This costs far less than the plan, since any frequency will do. */
 export function countSteps(scenario: Scenario, sky: Sky): number {
-  const planner = new Planner(scenario);
-  const isReached = (tile: Tile): boolean =>
-    scenario.channelsHz.some((hz) => planner.illuminate(sky, tile, hz));
+  const isReached = (tile: Tile): boolean => scenario.channelsHz.some((hz) => reaches(sky, tile, hz));
   return sum(
     tilesOf(scenario).filter(isReached),
     (tile) => across(tile, scenario.receive.azimuthBeamwidthDeg).length,

@@ -2,7 +2,7 @@ import { geoArea } from 'd3-geo';
 import { expect, it } from 'vitest';
 import { analyseLink } from '../../../src/physics/link/link-analysis.ts';
 import { pointed } from '../../../src/physics/link/scenario.ts';
-import { planSearch, stepsOf } from '../../../src/physics/link/search-plan.ts';
+import { countSteps, planSearch, stepsOf } from '../../../src/physics/link/search-plan.ts';
 import { sightingOf } from '../../../src/physics/link/ship-echo.ts';
 import { skyOf } from '../../../src/physics/link/sky.ts';
 import { traceRay } from '../../../src/physics/rays/tracer.ts';
@@ -74,4 +74,10 @@ it('cuts an outline at the date line, and keeps its area', () => {
     coordinates: geometry.coordinates.map(([ring]) => [ring.toReversed()]),
   });
   expect(area / ((Math.PI / 18) * (Math.cos(1000 / 6371) - Math.cos(1500 / 6371)))).toBeCloseTo(1, 3);
+});
+
+it('counts the steps of a plan without making it, where some DIRs are out of reach', () => {
+  const { scenario, sky, plan } = planOf({ toAzimuthDeg: 355, channelsHz: [18e6] });
+  expect(new Set(plan.dirs.map(({ illumination }) => illumination === undefined)).size).toBe(2);
+  expect(countSteps(scenario, sky)).toBe(stepsOf(plan).length);
 });
