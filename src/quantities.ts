@@ -17,3 +17,10 @@ export function hertz(frequencyHz: number): string {
 export function milliseconds(durationS: number): string {
   return `${significant(1000 * durationS, 5)} ms`;
 }
+
+/** A number, not text, so that the CSV writer does not take a minus sign for a formula. Never −0. */
+export function rounded(value: number, decimals: number): number;
+export function rounded(value: number | undefined, decimals: number): number | undefined;
+export function rounded(value: number | undefined, decimals: number): number | undefined {
+  return value === undefined ? undefined : Number(value.toFixed(decimals)) + 0;
+}

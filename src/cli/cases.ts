@@ -6,11 +6,6 @@ import { formatCsv } from '../formats/csv-writer.ts';
 /** Cells by column name. An undefined cell is printed empty. */
 export type CaseResult = Record<string, string | number | undefined>;
 
-/** A number, not text, so that the CSV writer does not take a minus sign for a formula. */
-export function rounded(value: number | undefined, decimals: number): number | undefined {
-  return value === undefined ? undefined : Number(value.toFixed(decimals)) + 0;
-}
-
 /**
  * Prints what `evaluate` returns for each row, after the row's `id` if the file has that column. An InputError
  * gains the file and the line, and nothing is printed unless every row succeeds.

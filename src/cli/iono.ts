@@ -7,7 +7,8 @@ import { DENSITY_PER_SQUARE_MHZ, TOP_HEIGHT_KM } from '../physics/ionosphere/ion
 import type { LayerParameters } from '../physics/ionosphere/iri-profile.ts';
 import { checkWithin } from '../physics/limits.ts';
 import { profilePeak } from '../physics/rays/ionogram.ts';
-import { type CaseResult, printCases, rounded } from './cases.ts';
+import { rounded } from '../quantities.ts';
+import { type CaseResult, printCases } from './cases.ts';
 import { parseNumber } from './options.ts';
 import {
   addIonosphereOptions,

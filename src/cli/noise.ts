@@ -16,7 +16,8 @@ import {
   type RadioNoise,
   radioNoise,
 } from '../physics/noise.ts';
-import { type CaseResult, printCases, rounded } from './cases.ts';
+import { rounded } from '../quantities.ts';
+import { type CaseResult, printCases } from './cases.ts';
 import { integerParser, parseNumber, parsePositive } from './options.ts';
 import { DATA_HELP, parseLatitudeFlag, parseLongitudeFlag, parseUtcFlag } from './place-options.ts';
 import { formatFacts } from './propagation/output.ts';

@@ -9,13 +9,14 @@ import { type DayPlan, planDay } from '../physics/link/day-plan.ts';
 import { type Dir, planSearch, type SearchPlan } from '../physics/link/search-plan.ts';
 import { skyOf } from '../physics/link/sky.ts';
 import { middleKm } from '../physics/link/tiles.ts';
+import { rounded } from '../quantities.ts';
 import { renderPage } from '../report/page.ts';
 import type { TextTable } from '../scenario/link-figures.ts';
 import { fixed } from '../scenario/link-words.ts';
 import { type LoadedScenario, loadScenario } from '../scenario/load.ts';
 import { geometryOf, outlineOf } from '../scenario/outlines.ts';
 import { coverageFigure, dayFigures, dirFrequencyFigure, ringName } from '../scenario/plan-figures.ts';
-import { type CaseResult, rounded } from './cases.ts';
+import type { CaseResult } from './cases.ts';
 import { type Fact, formatFacts } from './propagation/output.ts';
 import {
   addScenarioOptions,

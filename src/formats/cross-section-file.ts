@@ -10,7 +10,7 @@ import { type CrossSectionSample, tableOfSamples } from './cross-section-grid.ts
 import { type CsvRow, parseCsv } from './csv-reader.ts';
 import { isNecOutput, parseNecOutput } from './nec-output.ts';
 import { packagePath } from './package-files.ts';
-import { readText } from './text.ts';
+import { readTableText } from './text.ts';
 
 export const VESSEL_TYPES = ['fishing', 'offshore'] as const;
 export type VesselType = (typeof VESSEL_TYPES)[number];
@@ -54,7 +54,7 @@ export function parseCrossSectionCsv(text: string, source: string): CrossSection
 
 /** Tells a NEC-2 listing from CSV by its contents. */
 export function readCrossSectionFile(path: string): CrossSectionTable {
-  const text = readText(path);
+  const text = readTableText(path);
   return isNecOutput(text) ? parseNecOutput(text, path) : parseCrossSectionCsv(text, path);
 }
 

@@ -7,7 +7,7 @@ import { type CsvLayout, CsvRow, foldName, isUnitOf } from './csv-row.ts';
 import { type DateOrder, dateOrderShownBy } from './dates.ts';
 import { linesOf } from './lines.ts';
 import { decimalMarkOf } from './numbers.ts';
-import { readText } from './text.ts';
+import { readTableText } from './text.ts';
 
 export type { CsvRow };
 
@@ -165,5 +165,5 @@ export function parseCsv(text: string, source: string, columns: CsvColumns): Csv
 }
 
 export function readCsv(path: string, columns: CsvColumns): CsvTable {
-  return parseCsv(readText(path), path, columns);
+  return parseCsv(readTableText(path), path, columns);
 }

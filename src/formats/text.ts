@@ -6,6 +6,7 @@ import { InputError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import { decodeCodePage } from './code-page.ts';
 import { readBytes } from './file-bytes.ts';
+import { checkLineCount } from './lines.ts';
 
 const SAMPLED_BYTES = 4096;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z is one
@@ -52,4 +53,24 @@ export function readText(path: string, mostBytes: number = LIMITS.textBytes): st
   checkFileAccess(path, 'read');
   const unsaved = unsavedTexts.get(path);
   return unsaved === undefined ? decodeText(readBytes(path, mostBytes), path) : tidy(unsaved);
+}
+
+/** Counts no further than one past the limit. */
+function countLineEnds(bytes: Uint8Array): number {
+  const order = utf16Order(bytes);
+  const units = order ? new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length >> 1) : bytes;
+  const [lineFeed, carriageReturn] = order === 'utf-16be' ? [0x0a00, 0x0d00] : [0x0a, 0x0d];
+  const end = units.includes(lineFeed) ? lineFeed : carriageReturn;
+  let count = 0;
+  for (let at = units.indexOf(end); at >= 0 && count <= LIMITS.tableLines; at = units.indexOf(end, at + 1))
+    count++;
+  return count;
+}
+
+/** Refuses too many lines before it decodes them, which can take seconds. */
+export function readTableText(path: string): string {
+  if (hasUnsavedText(path)) return readText(path);
+  const bytes = readBytes(path, LIMITS.textBytes);
+  checkLineCount(countLineEnds(bytes), path);
+  return decodeText(bytes, path);
 }

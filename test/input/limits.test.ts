@@ -6,6 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { Flowgraph } from '../../src/flowgraph.ts';
 import { parseCsv } from '../../src/formats/csv-reader.ts';
 import { parseJsonDocument } from '../../src/formats/json-document.ts';
+import { readTableText } from '../../src/formats/text.ts';
 import { LIMITS } from '../../src/limits.ts';
 import { sampleGraph } from '../support/block-samples.ts';
 import { SKYWAVE, scratchFolder } from '../support/cli.ts';
@@ -94,6 +95,21 @@ it('refuses a table with too many lines, or too long a line', () => {
   const parse = (text: string) => () => parseCsv(text, 'a.csv', { required: ['a'] });
   expect(parse(`a${'\n1'.repeat(LIMITS.tableLines)}`)).toThrow('a table may have 2000000 lines');
   expect(parse(`a\n${'1,'.repeat(1e5)}`)).toThrow('a.csv:2: a line may have');
+});
+
+it.each([
+  ['CRLF', (text) => Buffer.from(text.replaceAll('\n', '\r\n'))],
+  ['CR', (text) => Buffer.from(text.replaceAll('\n', '\r'))],
+  ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+  ['big-endian UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
+])('counts the lines of a table in %s before it decodes them', (_, encode) => {
+  const path = join(scratchFolder(), 'a.csv');
+  // In UTF-16, one byte of 上 is that of a line feed.
+  const full = `上${'\n'.repeat(LIMITS.tableLines)}`;
+  writeFileSync(path, encode(full));
+  expect(readTableText(path) === full).toBe(true);
+  writeFileSync(path, encode(`${full}\n`));
+  expect(() => readTableText(path)).toThrow('a table may have 2000000 lines');
 });
 
 describe('a flowgraph', () => {

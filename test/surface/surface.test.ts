@@ -1,5 +1,5 @@
 /** What users may rely on. `npm run surface` rewrites the snapshots; docs/architecture.md says what may change. */
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { SIDE_FILE_SCHEMA } from '../../src/blocks/io/side-file.ts';
@@ -134,6 +134,24 @@ it('keeps the fields and columns of the results', async () => {
     ];
   });
   await expectSnapshot('results', groups);
+});
+
+it('keeps the columns that --cases prints', async () => {
+  const cwd = scratchFolder();
+  const cases = {
+    iono: 'utc,lat_deg,lon_deg,rz12,height_km\n2010-06-15T15:00Z,-42,-63,16,200',
+    trace: 'freq_mhz,elevation_deg,fc_mhz,hm_km,ym_km\n12,20,8,300,100',
+    noise: 'month,hour_ut,lat_deg,lon_deg,freq_mhz,manmade_category\n6,15,-42,-63,6,rural',
+  };
+  const groups = Object.entries(cases).map(([command, table]) => {
+    writeFileSync(join(cwd, 'cases.csv'), table);
+    const { stdout } = skywave([command, '--cases', 'cases.csv', '--data', cwd], { cwd });
+    return stdout
+      .split(/\r?\n/)[0]
+      .split(',')
+      .map((column) => `${command} --cases ${column}`);
+  });
+  await expectSnapshot('cases', groups);
 });
 
 it("keeps the workbench's routes", async () => {

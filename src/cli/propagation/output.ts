@@ -8,8 +8,9 @@ import { formatCsv } from '../../formats/csv-writer.ts';
 import { formatUtc } from '../../formats/dates.ts';
 import type { Provenance } from '../../physics/ionosphere/ionosphere.ts';
 import { printableLine } from '../../printable.ts';
+import { rounded } from '../../quantities.ts';
 import type { Page } from '../../report/page.ts';
-import { type CaseResult, rounded } from '../cases.ts';
+import type { CaseResult } from '../cases.ts';
 import { isClimatology, type Setting } from './ionosphere-options.ts';
 
 export interface OutputFlags {

@@ -1,8 +1,10 @@
 /** Rays as rows, for CSV and for the terminal. */
+
 import { hopsName, type Mode, modeName } from '../../physics/rays/modes.ts';
 import type { Ray } from '../../physics/rays/ray.ts';
+import { rounded } from '../../quantities.ts';
 import type { TableFigure } from '../../runtime/figures.ts';
-import { type CaseResult, rounded } from '../cases.ts';
+import type { CaseResult } from '../cases.ts';
 
 export function rayColumns(ray: Ray | Mode, isPlaced: boolean): CaseResult {
   const landed = ray.outcome === 'ground' ? ray : undefined;

@@ -9,7 +9,7 @@ import { LIMITS } from '../../limits.ts';
 import { suggestName } from '../../suggest.ts';
 import { type BlockDefinition, Refusal } from '../block.ts';
 import { checkBlockId, type Endpoint, type GraphSpec } from '../graph.ts';
-import { checkBlockCount, checkProblemCount, LimitReached } from './budget.ts';
+import { checkBlockCount, checkConnectionCount, checkProblemCount, LimitReached } from './budget.ts';
 import { Connector, type ExposedPorts, type Member } from './connections.ts';
 import {
   descriptionOf,
@@ -110,6 +110,10 @@ class Loader {
 
   async addFile(instance: Instance): Promise<ExposedPorts> {
     const { file, document, scope } = instance;
+    // What is plainly too much is refused before the work on all that comes before it.
+    const names = Object.keys(file.blocks ?? {});
+    checkBlockCount(names.length, document.locate(['blocks', names[LIMITS.blocks]]));
+    checkConnectionCount(file.connections?.length ?? 0, document.locate(['connections', LIMITS.connections]));
     scope.budget.spend([file.plugins, file.connections, file.inputs, file.outputs], () =>
       document.locate([]),
     );

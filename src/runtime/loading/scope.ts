@@ -18,7 +18,7 @@ export interface Bound {
 }
 
 /** Stops work on a value whose fault has been reported. */
-export class AlreadyReported extends Error {}
+class AlreadyReported extends Error {}
 
 /** The variables of one flowgraph file, worked out as they are needed. */
 export class Scope {

@@ -1,6 +1,8 @@
 /** What a user's act changes in a scenario file. A ship keeps the way in which the file gives its place. */
+
 import type { JsonPath } from '../../../formats/json-document.ts';
 import { bearingDeg, type GeoPoint, greatCircleDistanceKm, wrap360 } from '../../../physics/geometry.ts';
+import { rounded } from '../../../quantities.ts';
 import { foreignToWindow, rivalsOf } from '../../../scenario/fields/alternatives.ts';
 import { nodeAt, parse, removeAt, setAt } from '../../document/json-text.ts';
 import { isTracked, numberAt, type Scene, type SceneShip, valueAt } from './scene.ts';
@@ -18,8 +20,6 @@ const NEAREST_SHIP_KM = 10;
 const FARTHEST_SHIP_KM = 20_000;
 const FIRST_SHIP_KM = 1500;
 const SHIP_GAP_KM = 200;
-
-export const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals)) + 0;
 
 /** To about 100 m. */
 export const roundedPlace = ({ latDeg, lonDeg }: GeoPoint): GeoPoint => ({

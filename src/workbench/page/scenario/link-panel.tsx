@@ -1,4 +1,5 @@
 /** The verdict on the selected ship, and the budget behind it. */
+import { rounded } from '../../../quantities.ts';
 import './link-panel.css';
 import { CircleCheck, CircleX, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -7,7 +8,7 @@ import type { TextTable } from '../../../scenario/link-figures.ts';
 import type { Budget, Channels } from '../../server/scenario/messages.ts';
 import { saveCsv } from '../plots/save.ts';
 import { SaveButtons } from '../plots/save-buttons.tsx';
-import { pointBeam, rounded } from './changes.ts';
+import { pointBeam } from './changes.ts';
 import { usePreview } from './preview-store.ts';
 import { edit } from './scenario-store.ts';
 import { isInBeam, type Scene, type SceneShip } from './scene.ts';

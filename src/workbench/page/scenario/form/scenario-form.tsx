@@ -1,8 +1,9 @@
+import { rounded } from '../../../../quantities.ts';
 import './form.css';
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import type { ParamSchema } from '../../../../runtime/params.ts';
 import { call } from '../../api.ts';
-import { moveSite, pointBeam, rounded } from '../changes.ts';
+import { moveSite, pointBeam } from '../changes.ts';
 import { usePreview } from '../preview-store.ts';
 import { useScenario } from '../scenario-store.ts';
 import { type Scene, type SceneShip, valueAt } from '../scene.ts';

@@ -2,12 +2,12 @@ import { Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { GeoPoint } from '../../../../physics/geometry.ts';
 import { IconButton } from '../../shell/icon-button.tsx';
+import { rounded } from '../../../../quantities.ts';
 import {
   type Change,
   type Polar,
   placeByCoordinates,
   placeByRange,
-  rounded,
   roundedPlace,
   setFields,
 } from '../changes.ts';
