@@ -292,3 +292,11 @@ it('warns of a run that would never end', async () => {
     expect.objectContaining({ message: expect.stringContaining('never ends') }),
   ]);
 });
+
+it.each([
+  ['chubut', 'Use "skywave link chubut"'],
+  ['pd-snr', 'Use "skywave sweep pd-snr"'],
+  ['flowgraphs/sweeps/pd-snr.json', '"skywave sweep FILE"'],
+])('names the command for %s, which is no flowgraph', async (name, advice) => {
+  await expect(Flowgraph.load(name)).rejects.toThrow(advice);
+});

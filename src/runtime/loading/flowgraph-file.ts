@@ -86,7 +86,8 @@ export function readFlowgraphFile(
   const { value } = document;
   refuseLaterVersion(document, 'flowgraph', FLOWGRAPH_VERSION);
   if (isRecord(value) && !nearestName('blocks', Object.keys(value))) {
-    const suggestion =
+    const isSweep = 'flowgraph' in value || 'link' in value;
+    const suggestion = isSweep ? 'Run a sweep file with "skywave sweep FILE".' :
       'If it is a scenario, use "skywave link FILE" or "skywave run ship --set radar.scenario=FILE".';
     throw new ProblemsError([
       ...document.problems,
@@ -133,6 +134,10 @@ export function findFlowgraph(pathOrName: string): string {
   const found = [pathOrName, `${pathOrName}.json`].find(isFile) ?? examples.get(name);
   if (found) return resolve(found);
   if (existsForReading(pathOrName)) throw new InputError(`${pathOrName}: it is a folder, not a flowgraph`);
+  for (const [kind, command] of Object.entries({ scenario: 'link', sweep: 'sweep' })) {
+    if (!shippedIn(`${kind}s`).has(name)) continue;
+    throw new InputError(`${name}: this example is a ${kind}, not a flowgraph\n    Use "skywave ${command} ${name}".`);
+  }
   const advice = suggestName(name, [...examples.keys()]);
   throw new InputError(`${pathOrName}: there is no such file, and no example of that name\n    ${advice}`);
 }
