@@ -87,8 +87,9 @@ export function readFlowgraphFile(
   refuseLaterVersion(document, 'flowgraph', FLOWGRAPH_VERSION);
   if (isRecord(value) && !nearestName('blocks', Object.keys(value))) {
     const isSweep = 'flowgraph' in value || 'link' in value;
-    const suggestion = isSweep ? 'Run a sweep file with "skywave sweep FILE".' :
-      'If it is a scenario, use "skywave link FILE" or "skywave run ship --set radar.scenario=FILE".';
+    const suggestion = isSweep
+      ? 'Run a sweep file with "skywave sweep FILE".'
+      : 'If it is a scenario, use "skywave link FILE" or "skywave run ship --set radar.scenario=FILE".';
     throw new ProblemsError([
       ...document.problems,
       { message: 'this is no flowgraph: it has no "blocks"', suggestion, place: document.locate([]) },
@@ -136,7 +137,9 @@ export function findFlowgraph(pathOrName: string): string {
   if (existsForReading(pathOrName)) throw new InputError(`${pathOrName}: it is a folder, not a flowgraph`);
   for (const [kind, command] of Object.entries({ scenario: 'link', sweep: 'sweep' })) {
     if (!shippedIn(`${kind}s`).has(name)) continue;
-    throw new InputError(`${name}: this example is a ${kind}, not a flowgraph\n    Use "skywave ${command} ${name}".`);
+    throw new InputError(
+      `${name}: this example is a ${kind}, not a flowgraph\n    Use "skywave ${command} ${name}".`,
+    );
   }
   const advice = suggestName(name, [...examples.keys()]);
   throw new InputError(`${pathOrName}: there is no such file, and no example of that name\n    ${advice}`);

@@ -1,8 +1,8 @@
 import { Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { GeoPoint } from '../../../../physics/geometry.ts';
-import { IconButton } from '../../shell/icon-button.tsx';
 import { rounded } from '../../../../quantities.ts';
+import { IconButton } from '../../shell/icon-button.tsx';
 import {
   type Change,
   type Polar,
