@@ -111,9 +111,7 @@ describeInBrowser('the editor', () => {
       await page.evaluate((open) => location.replace(`#open=example:${open}`), name);
       await page.getByTitle(`example:${name}`).waitFor();
       await saveAs(page, name.replace('.json', ''));
-      await button(page, 'Dismiss').click();
-      await page.keyboard.press('Control+s');
-      await page.getByText(`Saved ${name}.`).waitFor();
+      await Promise.all([page.waitForResponse(/files\/save/), page.keyboard.press('Control+s')]);
       expect(readFileSync(join(folder, name)), name).toEqual(readFileSync(join('flowgraphs', name)));
     }
 
@@ -123,6 +121,19 @@ describeInBrowser('the editor', () => {
     await page.keyboard.press('Control+s');
     await expect.poll(() => readFileSync(last, 'utf8'), { timeout: 60_000 }).toContain('"Mine"');
     expect(readFileSync(last, 'utf8')).toContain(`"${pathToFileURL('dist/schemas/flowgraph.schema.json')}"`);
+  });
+
+  it('takes a file name that is typed into an example as one in the user’s folder', async () => {
+    const { page, folder } = await openWorkbench({ open: 'example:recorder.json' });
+    await field(page, 'durationS').fill('0.01');
+    await field(page, 'output').fill('first');
+    await page.keyboard.press('Control+Enter');
+    await page.locator('[data-phase=done]').waitFor();
+    expect(readdirSync(folder)).toEqual(['first.sigmf-data', 'first.sigmf-meta']);
+    await field(page, 'output').blur();
+    expect(await field(page, 'output').inputValue()).toBe('first');
+    await saveAs(page, 'mine');
+    expect(readFileSync(join(folder, 'mine.json'), 'utf8')).toContain('"output": "./first",');
   });
 
   it('shows faults as you type, undoes and redoes, and overwrites no file that changed meanwhile', async () => {

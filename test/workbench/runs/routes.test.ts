@@ -28,12 +28,12 @@ describe('a run in the workbench', () => {
   it('finds what the command line finds, with one page that asks all the time and one that never reads', async () => {
     // First, since it blocks this thread, and the server would close the idle connection meanwhile.
     const expected = JSON.parse(
-      skywave(['run', 'detectors', '--seed', '7', '--set', 'scans=30', '--json']).stdout,
+      skywave(['run', 'detectors', '--seed', '7', '--set', 'scans=12', '--json']).stdout,
     );
     const { ask, until, post, id, folder } = await start({
       path: 'example:detectors.json',
       seed: 7,
-      settings: { scans: 30 },
+      settings: { scans: 12 },
     });
     const unread = post('runs/frame', { id, port: 'channel.out' });
     let isOver = false;

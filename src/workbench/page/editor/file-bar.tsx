@@ -6,7 +6,7 @@ import { startRun } from '../run/run-store.ts';
 import { FileButtons, FileTags } from '../shell/file-buttons.tsx';
 import { IconButton } from '../shell/icon-button.tsx';
 import { attempt, useWorkbench } from '../store.ts';
-import { changeHistory, isUnsaved, shownFile, shownPath, useEditor } from './editor-store.ts';
+import { changeHistory, isUnsaved, shownFile, shownOutline, shownPath, useEditor } from './editor-store.ts';
 import { chooseAndOpen, goBackTo, newFlowgraph, save, saveAs } from './file-actions.ts';
 import { showShortcuts } from './shortcuts.tsx';
 
@@ -54,7 +54,11 @@ export function FileBar(): ReactNode {
           <FileTags path={shownPath(state)} isUnsaved={[...state.files.values()].some(isUnsaved)} />
         </nav>
       </div>
-      <RunControls purpose="Run" canRun={state.trail.length > 0} run={runFlowgraph} />
+      <RunControls
+        purpose="Run"
+        canRun={state.trail.length > 1 || shownOutline(state).blocks.size > 0}
+        run={runFlowgraph}
+      />
     </>
   );
 }

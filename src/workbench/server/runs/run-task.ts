@@ -24,11 +24,15 @@ const PRINTED = { lines: 500, characters: 2000 };
 const send = (news: News): Promise<void> =>
   new Promise((resolve) => process.send?.(news, undefined, undefined, () => resolve()));
 
-/** An example goes by its name, and not by where Skywave is installed. */
-const shortened = (message: string): string => message.replaceAll(EXAMPLES_FOLDER + sep, '');
+/** An example goes by its name, and advice that is meant for "skywave run" becomes the workbench's. */
+const forPage = (message: string): string =>
+  message
+    .replaceAll(EXAMPLES_FOLDER + sep, '')
+    .replace(/Give it one with --set .*/, 'Give it one under Variables.')
+    .replace('without --allow-tx', 'without "skywave serve --allow-tx"');
 
 const warningsOf = (problems: readonly Problem[]): string[] =>
-  problems.slice(0, LIMITS.problems).map((problem) => shortened(formatProblem(problem, 'warning')));
+  problems.slice(0, LIMITS.problems).map((problem) => forPage(formatProblem(problem, 'warning')));
 
 /** With only the facts that plots need. Others may be large, or hold functions. */
 function forPlots(stream: StreamDescription): StreamDescription {
@@ -154,8 +158,8 @@ class Run {
 
   #outcomeOf(error: unknown): Outcome {
     if (error === STOP) return { phase: 'stopped' };
-    if (!(error instanceof ProblemsError)) return { phase: 'failed', errors: [shortened(causeOf(error))] };
-    const errors = [...new Set(error.problems.map((problem) => shortened(formatProblem(problem, 'error'))))];
+    if (!(error instanceof ProblemsError)) return { phase: 'failed', errors: [forPage(causeOf(error))] };
+    const errors = [...new Set(error.problems.map((problem) => forPage(formatProblem(problem, 'error'))))];
     return { phase: 'failed', errors, warnings: warningsOf(error.warnings) };
   }
 

@@ -3,8 +3,8 @@ import { type ReactNode, useState } from 'react';
 import type { ParamSchema } from '../../../../runtime/params.ts';
 import { sourceFromTyped, typedFromNode } from '../../../document/field-text.ts';
 import { membersOf, nodeAt, type Path, removeAt, setAt, sourceOf } from '../../../document/json-text.ts';
-import { edit, endGesture, shownOutline, shownPath, useEditor } from '../editor-store.ts';
-import { pathFrom } from '../file-actions.ts';
+import { edit, endGesture, shownOutline, useEditor } from '../editor-store.ts';
+import { pathForField, pathForFile, pathSuggestions } from './path-fields.ts';
 
 export interface ControlProps {
   readonly id: string;
@@ -40,18 +40,11 @@ function sourceAt(path: Path): string | undefined {
 
 /** Variables for an expression, and files for a path. */
 function suggestionsFor(typed: string, path: Path, schema: ParamSchema): string[] {
-  const state = useEditor.getState();
   if (typed.startsWith('=')) {
     const names = [...membersOf(nodeAt(shownOutline().root, ['variables'])).keys()];
     return names.map((name) => typed.replace(/[\w$]*$/, '') + name);
   }
-  if (schema.format !== 'path') return [];
-  const { files, scenarios } = state.listing;
-  const fitting =
-    path.at(-1) === 'scenario'
-      ? scenarios.map((entry) => entry.path)
-      : files.filter((file) => !file.startsWith('example:'));
-  return fitting.slice(0, 300).map((file) => pathFrom(shownPath(state), file));
+  return schema.format === 'path' ? pathSuggestions(String(path.at(-1))) : [];
 }
 
 interface TextControlProps extends ControlProps {
@@ -75,7 +68,9 @@ export function TextControl({
   // What was typed stays as it is for as long as the file holds what it stands for.
   const [draft, setDraft] = useState(opening === undefined ? undefined : { typed: opening, source });
   const written = emptySources?.includes(source ?? '') ? '' : typedFromNode(text, nodeAt(root, path), schema);
-  const typed = draft && draft.source === source ? draft.typed : written;
+  const isPath = schema.format === 'path';
+  const shown = isPath ? pathForField(written) : written;
+  const typed = draft && draft.source === source ? draft.typed : shown;
   const suggestions = draft || schema.format ? suggestionsFor(typed, path, schema) : [];
   return (
     <span className="control">
@@ -92,7 +87,11 @@ export function TextControl({
         // biome-ignore lint/a11y/noAutofocus: it takes the place of the control that had the focus
         autoFocus={opening !== undefined}
         onChange={({ target }) => {
-          write(path, sourceFromTyped(target.value, schema), emptySources);
+          write(
+            path,
+            sourceFromTyped(isPath ? pathForFile(target.value) : target.value, schema),
+            emptySources,
+          );
           setDraft({ typed: target.value, source: sourceAt(path) });
         }}
         onBlur={() => {

@@ -20,6 +20,7 @@ import type { ShownFinding } from '../findings.ts';
 import { valueWords } from '../words.ts';
 import { ChoiceControl, NameInput, TextControl } from './controls.tsx';
 import { useFindingsAt, useWorkedOut } from './form-context.ts';
+import { schemaOfVariable } from './path-fields.ts';
 
 interface FieldProps {
   readonly path: Path;
@@ -247,7 +248,7 @@ export function Entries({
           <ValueField
             key={name}
             path={[...path, name]}
-            schema={{}}
+            schema={path[0] === 'variables' ? schemaOfVariable(outline, name) : {}}
             emptySources={emptySources}
             isRequired={path[0] === 'variables' && node.type === 'null'}
           >
