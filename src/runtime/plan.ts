@@ -3,6 +3,7 @@ import { type Problem, ProblemsError } from '../formats/problems.ts';
 import { checkSchema } from '../formats/schema-check.ts';
 import { type Advice, type BlockDefinition, Refusal } from './block.ts';
 import { descriptionFault } from './description-check.ts';
+import { neverEnding } from './endless.ts';
 import {
   type BlockSpec,
   blockLabel,
@@ -74,7 +75,7 @@ export async function describeGraph(
     }
   }
   const blocks = [...planned.values()];
-  if (problems.length === 0) warnings.push(...endlessRuns(blocks, wires));
+  if (problems.length === 0) warnings.push(...endlessRuns({ blocks, wires }));
   return { plan: { blocks, wires, warnings, dataDirectory }, problems };
 }
 
@@ -150,19 +151,11 @@ function checkOutputs(
   }
 }
 
-function endlessRuns(blocks: readonly PlannedBlock[], wires: readonly Wire[]): Problem[] {
-  const feeders = new Set(wires.map(({ from }) => from.block));
-  const isEndless = (stream: StreamDescription): boolean =>
-    stream.kind !== 'matrix' && stream.length === Infinity;
-  return blocks
-    .filter(({ id, definition }) => !feeders.has(id) && !definition.passive)
-    .filter(({ inputs, outputs }) => {
-      const streams = [...Object.values(inputs), ...Object.values(outputs)];
-      return streams.length > 0 && streams.every(isEndless);
-    })
-    .map((block) =>
-      blockProblem(block, 'its stream never ends, so the run goes on until it is stopped', {
-        suggestion: 'To end it, give the source a length or put a "head" block in the chain.',
-      }),
-    );
+/** A warning for each chain that keeps the run going for ever. */
+export function endlessRuns(graph: Pick<Plan, 'blocks' | 'wires'>): Problem[] {
+  return neverEnding(graph).map((block) =>
+    blockProblem(block, 'its stream never ends, so the run goes on until it is stopped', {
+      suggestion: 'To end it, give the source a length or put a "head" block in the chain.',
+    }),
+  );
 }

@@ -166,6 +166,31 @@ describe('ending', () => {
     expect(log).toMatchObject({ returned: true, closed: true });
   });
 
+  it.each([
+    ['ends beside a head', undefined, ['source head', 'source gain probe'], []],
+    ['is warned of where nothing ends it', undefined, ['source gain probe'], ['probe']],
+    ['is warned of beside a chain that ends', undefined, ['other head', 'source gain probe'], ['probe']],
+    ['runs to its end if it has one', 500, ['source head', 'source gain probe'], []],
+  ])('a chain that feeds only a plot %s', async (_, samples, chains, endless) => {
+    let seen = 0;
+    const work = ({ in: buffer }) => {
+      seen += buffer.length;
+    };
+    const source = [blocks.noiseSource, { sampleRateHz: 1000, samples }];
+    const all = {
+      ...{ source, other: source, head: [blocks.head, { count: 25 }], gain: [blocks.gain, { gainDb: 3 }] },
+      probe: declare(['in'], [], () => ({ work }), { passive: true }),
+    };
+    const members = Object.entries(all).filter(([id]) => chains.join(' ').includes(id));
+    const graph = graphOf(Object.fromEntries(members), ...chains);
+    const { warnings } = await graph.check();
+    expect(warnings.map(({ message }) => message.match(/"(\w+)".*never ends/)[1])).toEqual(endless);
+    if (endless.length > 0) return;
+    await graph.run({ bufferSamples: 10 });
+    if (samples) expect(seen).toBe(samples);
+    else expect(seen).toBeGreaterThanOrEqual(25);
+  });
+
   it('goes on feeding the other branch after a head', async () => {
     const members = { source: ramp(500), head: [blocks.head, { count: 5 }], sink: blocks.nullSink };
     const { counters } = await graphOf(members, 'source head', 'source sink').run({ bufferSamples: 10 });

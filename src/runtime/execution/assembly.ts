@@ -2,7 +2,8 @@
 import type { Arena } from '../../dsp/kernels/arena.ts';
 import { Random } from '../../dsp/random.ts';
 import type { BlockDefinition, ResultFiles } from '../block.ts';
-import { blockFailure, type PlannedBlock, portName, type Wire, wireName } from '../graph.ts';
+import { onlookersOf } from '../endless.ts';
+import { blockFailure, type Plan, type PlannedBlock, portName, wireName } from '../graph.ts';
 import type { BufferPool } from './buffer-pool.ts';
 import { Holdings } from './holdings.ts';
 import type { Note } from './ledger.ts';
@@ -52,17 +53,19 @@ export function outletsOf(blocks: readonly RunningBlock[]): Map<string, Outlet> 
   );
 }
 
+/** `graph` may have more blocks than these. */
 export function connectBlocks(
   blocks: readonly RunningBlock[],
-  wires: readonly Wire[],
+  graph: Pick<Plan, 'blocks' | 'wires'>,
   outlets: ReadonlyMap<string, Outlet>,
 ): void {
-  const wiresByInput = new Map(wires.map((wire) => [portName(wire.to), wire]));
+  const onlookers = onlookersOf(graph);
+  const wiresByInput = new Map(graph.wires.map((wire) => [portName(wire.to), wire]));
   for (const { planned, inlets } of blocks) {
     for (const name of Object.keys(planned.definition.inputs)) {
       const wire = wiresByInput.get(portName({ block: planned.id, port: name }));
       const edge =
-        wire && outlets.get(portName(wire.from))?.connect(wireName(wire), !!planned.definition.passive);
+        wire && outlets.get(portName(wire.from))?.connect(wireName(wire), onlookers.has(planned.id));
       if (edge) inlets.push({ name, edge });
     }
   }

@@ -150,7 +150,7 @@ function assemble(
   const blocks = tasks.flatMap((task) => (task instanceof Spreader ? [] : task));
   const outlets = outletsOf(blocks);
   for (const outlet of spreaders.flatMap(({ outlets }) => outlets)) outlets.set(outlet.name, outlet);
-  connectBlocks(blocks, plan.wires, outlets);
+  connectBlocks(blocks, plan, outlets);
   for (const spreader of spreaders) spreader.connect(outlets);
   for (const [port, observer] of observers) outlets.get(port)?.observe(observer);
   if (peek) for (const [port, outlet] of outlets) outlet.peek((buffer) => peek(port, buffer));

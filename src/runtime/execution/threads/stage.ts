@@ -31,7 +31,7 @@ export class Stage {
     this.blocks = blocks.map((planned) => buildBlock(planned, this.#surroundings));
     this.#feed = relay(entry, input, outer);
     const outlets = outletsOf(this.blocks).set(entry, this.#feed);
-    connectBlocks(this.blocks, wires, outlets);
+    connectBlocks(this.blocks, { blocks, wires }, outlets);
     this.#exits = exits.map((port) => (outlets.get(port) as Outlet).connect(port, false));
   }
 
