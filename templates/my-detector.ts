@@ -6,6 +6,7 @@ export default defineBlock({
   params: { thresholdDb: param.number({ description: 'Above the median.', unit: 'dB', default: 12 }) },
   inputs: { in: port.matrix('map', 'power') },
   outputs: { out: port.records('detections') },
+  independentScans: () => true, // Lets threads share the maps. Remove it if you keep anything between them.
   describe: ({ id, inputs }) => ({ out: describeDetections(id, inputs.in) }),
   create: ({ id, params, inputs }) => ({
     work({ in: map }) {
