@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { causeOf, InputError } from '../errors.ts';
 import { STOP_SIGNALS } from '../formats/uninterrupted.ts';
@@ -47,6 +48,7 @@ interface Flags extends FlowgraphOptions {
 
 const MOST_PRINTED_POINTS = 50;
 const MOST_PRINTED_FAILURES = 5;
+const WARM_UP_TRIALS = 2000;
 
 const HELP = `
 Values:
@@ -160,6 +162,14 @@ function withFlags(file: Sweep, flags: Flags): Sweep {
   };
 }
 
+/**
+ * V8 doubles a young generation now and then, however little in it stays alive, and only a thread's can be given a
+ * limit. This holds all at their present size, so it must wait until the threads' have grown. A later V8 may lack the flag.
+ */
+function stopHeapGrowth(): void {
+  if (Number.parseInt(process.versions.v8, 10) <= 12) setFlagsFromString('--semi-space-growth-factor=1');
+}
+
 async function sweepUntilStopped(wanted: Sweep, folder: string, flags: Flags): Promise<Results> {
   const queue = flags.queue === undefined ? undefined : parseRedisAddress(flags.queue);
   const progress = new ProgressDisplay();
@@ -169,7 +179,7 @@ async function sweepUntilStopped(wanted: Sweep, folder: string, flags: Flags): P
     progress.clear();
     console.error(text);
   };
-  let [saved, total] = [0, 0];
+  let [saved, total, warm] = [0, 0, 0];
   if (queue && flags.threads) notify('warning: on a queue, --threads is for each "skywave worker" to say');
   try {
     return await runSweep(wanted, {
@@ -184,13 +194,14 @@ async function sweepUntilStopped(wanted: Sweep, folder: string, flags: Flags): P
       threads: flags.threads ?? availableParallelism(),
       dataDirectory: dataDirectoryOf(flags),
       onStart({ design, savedCount, warnings }) {
-        [saved, total] = [savedCount, design.trialCount];
+        [saved, total, warm] = [savedCount, design.trialCount, savedCount + WARM_UP_TRIALS];
         for (const warning of warnings) notify(`warning: ${warning}`);
         const size = `${counted(total, 'trial')} at ${counted(design.pointCount, 'point')}, with --seed ${design.seed}`;
         notify(saved > 0 ? `Resuming ${size}: ${saved} are saved.` : `Running ${size}.`);
         for (const signal of STOP_SIGNALS) process.once(signal, stop);
       },
       onProgress(savedCount) {
+        if (saved < warm && savedCount >= warm) stopHeapGrowth();
         saved = savedCount;
         progress.show(saved / total, `${saved} of ${total} trials`);
       },

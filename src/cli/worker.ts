@@ -5,6 +5,7 @@ import { hostModules } from '../flowgraph.ts';
 import { STOP_SIGNALS } from '../formats/uninterrupted.ts';
 import { MOST_THREADS } from '../runtime/execution/run-plan.ts';
 import { loadPlugin } from '../runtime/loading/plugins.ts';
+import { skywaveVersion } from '../sweep/manifest.ts';
 import { parseRedisAddress } from '../sweep/queue/address.ts';
 import { collect, integerParser } from './options.ts';
 import { counted } from './table.ts';
@@ -44,6 +45,8 @@ async function pathOfPlugin(specifier: string): Promise<string> {
 }
 
 async function work({ queue, threads = availableParallelism(), allowPlugin = [] }: Flags): Promise<void> {
+  // Now, since the files may be replaced while this goes on with the old code.
+  const version = skywaveVersion();
   const address = parseRedisAddress(queue);
   const plugins = await Promise.all(allowPlugin.map(pathOfPlugin));
   await (await import('../sweep/queue/connection.ts')).checkReachable(address);
@@ -52,7 +55,9 @@ async function work({ queue, threads = availableParallelism(), allowPlugin = [] 
     for (const signal of STOP_SIGNALS) process.once(signal, resolve);
   });
   const worker = new QueueWorker(address, { threads, plugins, notify: (text) => console.error(text) });
-  console.error(`Taking trials from ${address.shown} on ${counted(threads, 'thread')}. Ctrl-C stops.`);
+  console.error(
+    `Taking trials from ${address.shown} on ${counted(threads, 'thread')}, with Skywave ${version}. Ctrl-C stops.`,
+  );
   await stopped;
   await worker.close();
   // BullMQ goes on knocking at a server that has gone.

@@ -1,5 +1,5 @@
 /** The points and trials of a sweep. Each is worked out from its number, so that none need be stored. */
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { Random } from '../dsp/random.ts';
 import { InputError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
@@ -8,10 +8,10 @@ import type { Trial, TrialNumber } from './trial/messages.ts';
 import { cellOf, checkPointCount, type Draw, drawFrom } from './variation.ts';
 
 /** 48 bits are at most 15 digits, which is all that a spreadsheet keeps. */
-const SEED_BYTES = 6;
+const SEED_HEX_DIGITS = 12;
 
 function seedOf(key: string): number {
-  return createHash('sha256').update(key).digest().readUIntBE(0, SEED_BYTES);
+  return Number.parseInt(hash('sha256', key).slice(0, SEED_HEX_DIGITS), 16);
 }
 
 /** The same for the same values, in whatever order or spelling they are given. */

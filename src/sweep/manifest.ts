@@ -1,4 +1,5 @@
 /** All that decides the results of a sweep, which must be the same when it resumes. */
+import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { packagePath } from '../formats/package-files.ts';
@@ -7,6 +8,7 @@ import type { Findings } from './preflight.ts';
 import { cellOf } from './variation.ts';
 
 export const RESULTS_VERSION = 1;
+const BUILD_DIGITS = 12;
 
 /** The number of trials is no part of it, so that more can be added. Nor is any folder, so that files can move. */
 export interface Manifest {
@@ -18,8 +20,15 @@ export interface Manifest {
   readonly inputs: readonly { readonly name: string; readonly sha256: string }[];
 }
 
+let ownVersion: string | undefined;
+
+/** As in 0.1.0+3fa85f64c2d1. Two builds of one version may give other results, so the hash of the code is added. */
 export function skywaveVersion(): string {
-  return JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version;
+  ownVersion ??= [
+    JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version,
+    hash('sha256', readFileSync(packagePath('dist', 'bundle.cjs'))).slice(0, BUILD_DIGITS),
+  ].join('+');
+  return ownVersion;
 }
 
 export function manifestOf({ sweep, seed }: Design, { files, plugins }: Findings): Manifest {

@@ -1,18 +1,19 @@
 /** Checks a sweep before any trial runs, and finds every file and plug-in that it uses. */
 import { basename, join } from 'node:path';
-import { range } from 'd3-array';
 import { isReadableFile, pathsReadBy } from '../confinement.ts';
 import { InputError } from '../errors.ts';
 import { DATA_FILES, DataFolder, MONTHS } from '../formats/data-folder.ts';
 import { ProblemsError } from '../formats/problems.ts';
 import { sightingOf } from '../physics/link/ship-echo.ts';
 import type { FlowgraphOrigin, LoadOptions } from '../runtime/loading/load.ts';
+import { endlessRuns } from '../runtime/plan.ts';
 import { chooseShip } from '../scenario/choose-ship.ts';
 import type { Design } from './design.ts';
 import { type InputFile, inputFile } from './inputs.ts';
 import { identityOf, keepingLoaded, type PluginIdentity } from './plugin-identity.ts';
+import { isName, probesOf } from './probes.ts';
 import type { Settings } from './sweep.ts';
-import { inputPathsOf, isFileSink, loadPoint, prepareGraph } from './trial/flowgraph-trial.ts';
+import { hasSetPath, inputPathsOf, isFileSink, loadPoint, prepareGraph } from './trial/flowgraph-trial.ts';
 import { loadLinkPoint } from './trial/link-trial.ts';
 import type { PluginUse } from './trial/messages.ts';
 import { cellOf } from './variation.ts';
@@ -29,34 +30,14 @@ export interface Findings {
   variablesAt(settings: Settings): Promise<Settings>;
 }
 
-/** Up to here every point is looked at. Beyond, one variable is moved at a time. */
-const MOST_PROBED_POINTS = 200;
-const PROBED_NUMBERS = 20;
 /** A sweep is refused if no point can run, or if this many in a row cannot. */
 const MOST_FAILED_CHECKS = 500;
 
-const isText = (value: unknown): boolean => typeof cellOf(value) !== 'number';
+/** Loads one point. Its `check` reads its files, and is needed only if one of its `traits` is new. */
+type Look = (settings: Settings) => Promise<{ traits: string[]; check(): Promise<void> }>;
 
-/** Settings that between them reach every file: a text may name one, and a number may choose one. */
-function* probesOf(design: Design): Generator<Settings> {
-  const isSmall = design.pointCount <= MOST_PROBED_POINTS;
-  for (const point of isSmall ? range(design.pointCount) : [0, design.pointCount - 1]) {
-    yield design.trial({ point, trial: 0 }).settings;
-  }
-  const base = design.trial({ point: design.pointCount >> 1, trial: 0 }).settings;
-  const choices = design.draws.map(([name, draw]) =>
-    draw.law === 'choice' ? draw.choices.map((value) => ({ [name]: value })) : [],
-  );
-  for (const axis of [...(isSmall ? [] : design.axes), ...choices]) {
-    const every = Math.ceil(axis.length / PROBED_NUMBERS);
-    for (const [index, step] of axis.entries()) {
-      if (index % every === 0 || Object.values(step).some(isText)) yield { ...base, ...step };
-    }
-  }
-}
-
-/** Looks at one point. Points with equal `files` read the same files, so that one `check` does for all. */
-type Look = (settings: Settings) => Promise<{ files: string; check(): Promise<void> }>;
+const entriesOf = (settings: Settings, isWanted: (value: unknown) => boolean): string[] =>
+  Object.entries(settings).flatMap((entry) => (isWanted(entry[1]) ? JSON.stringify(entry) : []));
 
 class Preflight {
   readonly warnings = new Set<string>();
@@ -64,6 +45,7 @@ class Preflight {
   readonly detectors = new Set<string>();
   origin: Findings['origin'] = {};
   readonly #load = keepingLoaded();
+  #pathsVary = false;
 
   constructor(
     readonly design: Design,
@@ -87,22 +69,22 @@ class Preflight {
         export: sweep.export && { ...sweep.export, folder: '' },
       };
       const { plan, scorers, warnings } = await prepareGraph(job, loaded);
-      const endless = plan.warnings.filter(({ message }) => message.includes('never ends'));
+      const endless = endlessRuns(plan);
       if (endless.length > 0) throw new ProblemsError(endless);
       for (const { detector } of scorers) this.detectors.add(detector);
       const skipped = graph.blocks
         .filter(isFileSink)
         .map(({ id }) => `block "${id}" writes no file in a sweep. --export saves a stream of every trial.`);
-      for (const text of [...plan.warnings.map(({ message }) => message), ...warnings, ...skipped])
-        this.warnings.add(text);
+      for (const text of [...warnings, ...skipped]) this.warnings.add(text);
     };
-    return { files: inputPathsOf(graph).join('\n'), check };
+    this.#pathsVary ||= graph.blocks.some(hasSetPath);
+    return { traits: [inputPathsOf(graph).join('\n'), ...entriesOf(settings, isName)], check };
   };
 
   lookAtLink(data?: DataFolder): Look {
     const { sweep } = this.design;
     return async (settings) => ({
-      files: JSON.stringify(Object.values(settings).filter(isText)),
+      traits: ['', ...entriesOf(settings, (value) => typeof cellOf(value) !== 'number')],
       check: async () => {
         const scenario = loadLinkPoint(sweep, settings, data);
         chooseShip(
@@ -120,14 +102,14 @@ class Preflight {
   async probe(look: Look): Promise<void> {
     const checked = new Set<string>();
     const failures: InputError[] = [];
-    for (const settings of probesOf(this.design)) {
+    for (const settings of probesOf(this.design, () => this.#pathsVary)) {
       try {
-        const { files, check } = await look(settings);
-        if (!checked.has(files)) await check();
-        checked.add(files);
+        const { traits, check } = await look(settings);
+        if (!traits.every((trait) => checked.has(trait))) await check();
+        for (const trait of traits) checked.add(trait);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        if (failures.push(error) >= MOST_FAILED_CHECKS && checked.size === 0) break;
+        if (checked.size === 0 && failures.push(error) >= MOST_FAILED_CHECKS) break;
       }
     }
     if (checked.size === 0) throw this.#inOwnWords(failures[0]);

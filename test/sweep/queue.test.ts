@@ -268,6 +268,10 @@ describeIf(canRun('redis-server', '--version'), 'redis-server', 'a sweep on a qu
     const radio = { type: 'sdr-source', device: 'sim', sampleRateHz: 1000, frequencyHz: 6e6, durationS: 0.1 };
     expect(await answerTo({ blocks: { radio } })).toContain('may not use a radio');
     expect(await answerTo({}, { parcel: { skywave: '0.0.0' } })).toContain('it comes from Skywave 0.0.0');
+    const otherBuild = skywaveVersion().replace(/\+[0-9a-f]{12}$/, '+000000000000');
+    expect(await answerTo({}, { parcel: { skywave: otherBuild } })).toContain(
+      '+000000000000, and the worker',
+    );
     expect(await answerTo({}, { parcel: { confinement: null } })).toContain('malformed');
     expect(await answerTo({}, { trial: { point: '../x' } })).toContain('malformed');
     expect(readdirSync(outside).sort()).toEqual(['chips.txt', 'inner.json']);

@@ -72,12 +72,9 @@ function ofNumbers(name: string, numbers: readonly number[]): Levels {
   const isLog = low > 0 && high >= 100 * low && (sorted.length === 2 || !isEven(sorted));
   if (sorted.length > MOST_LEVELS) return binned(name, low, high, MOST_LEVELS / 4, isLog);
   const [label, unit] = name.endsWith('Hz') && low >= 1e6 ? [`${name} (in MHz)`, 1e6] : [name, 1];
-  return listed(
-    name,
-    sorted,
-    sorted.map((value) => value / unit),
-    { label, scale: isLog ? 'log' : 'linear' },
-  );
+  const positions = sorted.map((value) => value / unit);
+  const levels = listed(name, sorted, positions, { label, scale: isLog ? 'log' : 'linear' });
+  return unit === 1 ? levels : { ...levels, labels: positions.map((megahertz) => `${megahertz} MHz`) };
 }
 
 function timeOf(cell: Cell): number {

@@ -25,10 +25,12 @@ function bySnr({ pd, falseAlarms, hitSnrs, falseAlarmSnrs }: DetectorTotals): Ro
   const steps = [...new Set([hitSnrs, falseAlarmSnrs].flatMap(Object.keys))]
     .map(Number)
     .sort((a, b) => a - b);
-  return steps.map((leastDb) => [
+  const dots = steps.map((leastDb): Roc[number] => [
     countFrom(falseAlarmSnrs, leastDb) / falseAlarms.chances,
     countFrom(hitSnrs, leastDb) / pd.chances,
   ]);
+  // A step that only loses hits is no threshold that anyone would choose.
+  return dots.filter(([rate], step) => step === 0 || rate < dots[step - 1][0]);
 }
 
 function asMeasured({ pd, falseAlarms }: DetectorTotals): Roc {
@@ -56,8 +58,10 @@ function familiesOf(pools: Pools): { shown: Levels[]; families: Family[] } {
   return { shown, families };
 }
 
-function rocFigure(title: string, caption: string, curves: readonly { name?: string; roc: Roc }[]): Figure {
+/** There is none where no curve has a false alarm. */
+function rocFigure(title: string, caption: string, curves: readonly { name?: string; roc: Roc }[]): Figure[] {
   const rates = curves.flatMap(({ roc }) => roc.map(([rate]) => rate));
+  if (!rates.some((rate) => rate > 0)) return [];
   const isLog = spansDecades(rates);
   const series = curves.flatMap(({ name, roc }): Series[] => {
     const kept = roc.filter(([rate]) => !isLog || rate > 0);
@@ -68,21 +72,23 @@ function rocFigure(title: string, caption: string, curves: readonly { name?: str
     ];
   });
   const omission = isLog && rates.includes(0) ? ' Points with no false alarm are left out.' : '';
-  return {
-    kind: 'lines',
-    title,
-    caption: caption.trim() + omission,
-    x: { label: 'False alarms a scan', scale: isLog ? 'log' : 'linear' },
-    y: PD_AXIS,
-    series,
-  };
+  return [
+    {
+      kind: 'lines',
+      title,
+      caption: caption.trim() + omission,
+      x: { label: 'False alarms a scan', scale: isLog ? 'log' : 'linear' },
+      y: PD_AXIS,
+      series,
+    },
+  ];
 }
 
-/** A varied threshold traces the curves. Without one, the SNR of the detections does, if there are false alarms. */
+/** A varied threshold traces the curves. Without one, the SNR of the detections does. */
 export function rocFigures(pools: Pools): Figure[] {
   const { threshold, all } = pools;
   const detectors = [...all.detectors]
-    .filter(([, { pd, falseAlarms }]) => pd.chances > 0 && (threshold || falseAlarms.events > 0))
+    .filter(([, { pd, falseAlarms }]) => pd.chances > 0 && falseAlarms.events > 0)
     .map(([name]) => name);
   if (detectors.length === 0) return [];
   const { shown, families } = familiesOf(pools);
@@ -95,15 +101,13 @@ export function rocFigures(pools: Pools): Figure[] {
     : 'Each dot leaves out the detections under one SNR, in steps of 1 dB. Varying pfa reaches further.';
   const caption = `${method} ${pooledNote(pools, shown)}`;
   if (families.length === 1) {
-    return [
-      rocFigure(
-        'ROC',
-        caption,
-        detectors.map((name) => ({ name, roc: rocOf(name, families[0]) })),
-      ),
-    ];
+    return rocFigure(
+      'ROC',
+      caption,
+      detectors.map((name) => ({ name, roc: rocOf(name, families[0]) })),
+    );
   }
-  return detectors.map((detector) =>
+  return detectors.flatMap((detector) =>
     rocFigure(
       `ROC of ${detector}`,
       caption,

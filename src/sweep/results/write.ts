@@ -8,6 +8,7 @@ import type { Design } from '../design.ts';
 import type { Journal } from '../journal.ts';
 import type { Manifest } from '../manifest.ts';
 import type { Findings } from '../preflight.ts';
+import { plainly } from '../trial/causes.ts';
 import { LABEL_COLUMNS } from '../trial/data-set.ts';
 import type { Cell } from '../variation.ts';
 import { Digest } from './digest.ts';
@@ -162,6 +163,8 @@ export async function writeResults(finished: FinishedSweep): Promise<Results> {
       addPoint(outcome.point, totals);
       totals = new Totals();
     }
+    // These were told at the start.
+    for (const warning of findings.warnings) digest.warnings.delete(plainly(warning, findings));
     for (const column of design.sweep.plot?.filter((name) => !measured.numeric.includes(name)) ?? []) {
       digest.warnings.add(`there is no column "${column}" to plot. ${suggestName(column, measured.numeric)}`);
     }

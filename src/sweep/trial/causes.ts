@@ -6,7 +6,7 @@ const MOST_CHARACTERS = 1000;
 const COLUMN_NUMBER = /(?<=\w:\d+):\d+(?=: )/g;
 
 /** A message on one line and with no folder of this machine, so that it reads the same wherever a trial ran. */
-export function plainly(text: string, { shortNames }: Job): string {
+export function plainly(text: string, { shortNames }: Pick<Job, 'shortNames'>): string {
   const spellings = Object.entries(shortNames).flatMap(([path, name]) => [
     [path, name],
     [shownPath(path), name],

@@ -94,6 +94,15 @@ export function inputPathsOf({ blocks }: GraphSpec): string[] {
   return blocks.filter((block) => !isFileSink(block)).flatMap(pathsOf);
 }
 
+/** Whether a file that it reads is chosen from outside the flowgraph that holds it. */
+export function hasSetPath(block: BlockSpec): boolean {
+  const { definition, params, locate } = block;
+  if (!definition || isFileSink(block)) return false;
+  return Object.entries(definition.params).some(
+    ([name, { schema }]) => pathsIn(params[name], schema).length > 0 && locate?.([name]).via,
+  );
+}
+
 export async function prepareGraph(
   job: Pick<Job, 'dataDirectory' | 'export'>,
   { graph, nested }: LoadedGraph,
@@ -101,7 +110,7 @@ export async function prepareGraph(
   // A plug-in opens its files by itself, unchecked.
   for (const path of inputPathsOf(graph)) checkFileAccess(path, 'read');
   const plan = await planGraph({ ...graph, blocks: graph.blocks.map(withIdleOnlooker) }, job.dataDirectory);
-  const warnings: string[] = [];
+  const warnings = plan.warnings.map(({ message }) => message);
   const scorers = scorersOf(plan, (text) => warnings.push(text));
   return { plan, scorers, exports: job.export ? exportsOf(plan, nested, job.export) : [], warnings };
 }
@@ -118,7 +127,7 @@ function detectionValues(detections: readonly Detection[]): Record<string, Cell>
 }
 
 export async function runGraph(
-  { plan, scorers, exports }: PreparedGraph,
+  { plan, scorers, exports, warnings: early }: PreparedGraph,
   trial: Trial,
 ): Promise<Measurement> {
   const detectors = finalDetectionPorts(plan).map(({ block, port }) => ({
@@ -151,6 +160,8 @@ export async function runGraph(
     ]),
   );
   const late = warnings.slice(plan.warnings.length).map(({ message }) => message);
+  // The first trial tells what is doubtful about its point.
+  const told = trial.trial === 0 ? [...early, ...late] : late;
   return {
     values: { ...(detectors.length > 0 && detectionValues(detections)), ...Object.fromEntries(counted) },
     scores:
@@ -158,6 +169,6 @@ export async function runGraph(
         ? scorers.map(({ detector, scores }) => addUp(detector, scores(listsOf)))
         : undefined,
     saved: exports.length > 0 ? exports.map((own) => savedStream(own, trial, listsOf)) : undefined,
-    warnings: late.length > 0 ? late : undefined,
+    warnings: told,
   };
 }

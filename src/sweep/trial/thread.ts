@@ -50,8 +50,14 @@ async function attempt(job: Job, trial: Trial): Promise<Outcome> {
     const measure = measures.get(job.id) ?? measureOf(job);
     measures.set(job.id, measure);
     if (measures.size > MOST_KEPT_JOBS) measures.delete([...measures.keys()][0]);
-    const { warnings, ...measured } = await measure(trial);
-    return { ...number, ...measured, warnings: warnings?.map((text) => plainly(text, job)) };
+    const { warnings = [], ...measured } = await measure(trial);
+    // What the data folder lacks was told at the start, and a worker's is only a copy.
+    const told = warnings.filter((text) => !job.dataDirectory || !text.includes(job.dataDirectory));
+    return {
+      ...number,
+      ...measured,
+      warnings: told.length > 0 ? told.map((text) => plainly(text, job)) : undefined,
+    };
   } catch (error) {
     const cause =
       error instanceof ProblemsError
