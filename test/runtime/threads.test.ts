@@ -87,10 +87,10 @@ describe('--threads', () => {
     expect(shared.outcome).toEqual(alone.outcome);
   });
 
-  it('reports a fault in the same words', () => {
-    const code = `if (dwell.index >= ${SCANS - 1}) throw new Error('the last scan');`;
+  it('reports the first fault in the same words, after the same warnings', () => {
+    const code = `if (dwell.index >= 49) throw new Error('from scan ' + dwell.index);`;
     const [alone, shared] = [run(1, code), run(2, code)];
-    expect(alone.outcome.stderr).toMatch(/block "dawdle".* failed: the last scan/);
+    expect(alone.outcome.stderr).toMatch(/block "dawdle".* failed: from scan 49/);
     expect(shared.outcome).toEqual(alone.outcome);
   });
 

@@ -29,7 +29,8 @@ export async function serveScans(
   for (const stage of stages) await stage.open();
   const reply = (message: Reply): void => port.postMessage(message);
   port.on('message', ({ segment, scan, room }: Order) => {
-    const { outputs, notes } = stages[segment].process(stages[segment].adopt(scan));
+    const { outputs, notes, failure } = stages[segment].process(stages[segment].adopt(scan));
+    if (failure) throw failure;
     const share = sharerOf(room);
     reply({ outputs: outputs.map((packets) => packets.map(share)), notes });
   });

@@ -41,6 +41,7 @@ export class Spreader implements Task {
   readonly #idleShared: Float32Array[] = [];
   readonly #jobs: Job[] = [];
   readonly #own = { scans: 0, ms: 0 };
+  #hasFailed = false;
 
   /** `position` is that of the segment in the crew's recipe. */
   constructor(segment: Segment, position: number, crew: Crew, surroundings: Surroundings) {
@@ -72,7 +73,7 @@ export class Spreader implements Task {
     if (this.phase === 'done' || this.blockingEdge) return false;
     const [{ edge }] = this.inlets;
     if (edge.size > 0) this.#crew.poll();
-    const hasRoom = this.#jobs.length <= (ORDERS_PER_THREAD + 1) * this.#crew.size;
+    const hasRoom = !this.#hasFailed && this.#jobs.length <= (ORDERS_PER_THREAD + 1) * this.#crew.size;
     if (isUnwanted(this.outlets) || (edge.hasEnded && this.#jobs.length === 0)) this.#end();
     else if (this.#jobs[0]?.result) this.#sendOn();
     else if (edge.size > 0 && hasRoom) this.#start(edge.take() as Packet & { buffer: DataBuffer });
@@ -113,6 +114,7 @@ export class Spreader implements Task {
     const result = this.stage.process(packet);
     this.#own.ms += performance.now() - startMs;
     this.#own.scans++;
+    this.#hasFailed ||= result.failure !== undefined;
     return result;
   }
 
@@ -121,8 +123,9 @@ export class Spreader implements Task {
   }
 
   #sendOn(): void {
-    const { outputs = [], notes = [] } = this.#jobs.shift()?.result?.() ?? {};
+    const { outputs = [], notes = [], failure } = this.#jobs.shift()?.result?.() ?? {};
     for (const note of notes) this.#surroundings.note(note);
+    if (failure) throw failure;
     for (const [i, packets] of outputs.entries())
       for (const packet of packets) this.outlets[i].forward(packet);
   }

@@ -12,6 +12,8 @@ import type { Segment } from './segments.ts';
 export interface ScanResult<Output extends Packet | AnyBuffer> {
   readonly outputs: readonly (readonly Output[])[];
   readonly notes: readonly Note[];
+  /** It waits for the scan's turn, so that earlier scans have their say first. */
+  readonly failure?: Error;
 }
 
 /** One thread's copy of a segment. It takes a scan through all its blocks in one call. */
@@ -52,6 +54,20 @@ export class Stage {
     const outputs = this.#exits.map((): Packet[] => []);
     this.#notes = notes;
     this.#feed.forward(packet);
+    try {
+      this.#drain(outputs);
+      return { outputs, notes };
+    } catch (error) {
+      for (const exit of this.#exits) exit.discard();
+      return { outputs: [], notes, failure: error as Error };
+    } finally {
+      // A block that got this scan on only some of its inputs will never use it.
+      for (const { inlets } of this.blocks) for (const { edge } of inlets) edge.discard();
+      this.#notes = undefined;
+    }
+  }
+
+  #drain(outputs: readonly Packet[][]): void {
     for (let advanced = true; advanced; ) {
       advanced = false;
       for (const block of this.blocks) {
@@ -61,10 +77,6 @@ export class Stage {
       }
       for (const [i, exit] of this.#exits.entries()) while (exit.size > 0) outputs[i].push(exit.take());
     }
-    // A block that got this scan on only some of its inputs will never use it.
-    for (const { inlets } of this.blocks) for (const { edge } of inlets) edge.discard();
-    this.#notes = undefined;
-    return { outputs, notes };
   }
 
   /** A buffer from another thread, copied into this one's pool. */
