@@ -4,7 +4,7 @@ import { examplesOf } from '../support/manual.ts';
 import { folderWith, rowsOf, textOf, words } from './support.ts';
 
 function example(flags: string, cwd?: string) {
-  const run = skywave(['sweep', ...words(flags), '--out', 'out'], { cwd });
+  const run = skywave(['sweep', ...words(flags), '--threads', '1', '--out', 'out'], { cwd });
   expect(run.status, run.stderr).toBe(0);
   const titles = [...textOf(run.cwd, 'out/report.html').matchAll(/<h2>(.*?)<\/h2>/g)].map(
     ([, title]) => title,

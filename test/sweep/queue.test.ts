@@ -136,7 +136,7 @@ describeIf(canRun('redis-server', '--version'), 'redis-server', 'a sweep on a qu
     expect(await second.ended).toMatchObject({ status: 0 });
     const saved = savedIn(cwd, 'out');
     expect([saved.length, new Set(saved).size]).toEqual([90, 90]);
-    await sweep(`${flags} --out threads`, cwd).ended;
+    await sweep(`${flags} --threads 1 --out threads`, cwd).ended;
     expect(resultsIn(cwd, 'out')).toEqual(resultsIn(cwd, 'threads'));
   });
 

@@ -17,7 +17,8 @@ import {
   words,
 } from './support.ts';
 
-const sweep = (flags: string, cwd?: string) => skywave(['sweep', ...words(flags)], { cwd });
+/** On one thread unless it says otherwise, since each thread has to warm up. */
+const sweep = (flags: string, cwd?: string) => skywave(['sweep', '--threads', '1', ...words(flags)], { cwd });
 
 describe('a sweep on threads', () => {
   it('scores a flowgraph that has no score block, alike on one thread and two, and each trial replays', async () => {
@@ -53,7 +54,9 @@ describe('a sweep on threads', () => {
       expect(ours).toEqual([scans, hits, misses, falseAlarms]);
     }
     const settings = '--set radar.set.pulses=128 --set doppler.length=128 --set pfa=1e-3';
-    sweep(`ship ${settings} --trials 2 --threads 1 --seed 1 --out sky`, cwd);
+    const frequencies = '--vary radar.set.frequencyHz=13e6,25e6';
+    const { stderr } = sweep(`ship ${settings} ${frequencies} --trials 2 --seed 1 --out sky`, cwd);
+    expect(stderr.match(/no ray at 25 MHz/g)).toHaveLength(1);
     const second = rowsOf(cwd, 'sky/trials.csv')[1];
     const replay = JSON.parse(skywave(words(`run ship ${settings} --seed ${second.seed} --json`)).stdout);
     expect(replay.detections[0].snrDb).toBe(Number(second.strongest_snr_db));
@@ -147,7 +150,7 @@ describe('resuming', () => {
     const after = savedIn(cwd, 'out');
     expect(after.slice(0, before.length)).toEqual(before);
     expect([after.length, new Set(after).size]).toEqual([60, 60]);
-    sweep(`${flags} --seed ${seed} --out whole`, cwd);
+    sweep(`${flags} --seed ${seed} --threads 2 --out whole`, cwd);
     expect(resultsIn(cwd, 'out')).toEqual(resultsIn(cwd, 'whole'));
   });
 
