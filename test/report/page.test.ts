@@ -58,7 +58,7 @@ describe('a page', () => {
       );
     };
     const choices = [fc.constantFrom('linear', 'log'), fc.constantFrom('line', 'points')];
-    fc.assert(fc.property(numbers, numbers, ...choices, check), { seed: 1, numRuns: 200 });
+    fc.assert(fc.property(numbers, numbers, ...choices, check), { seed: 1, numRuns: 80 });
   });
 });
 

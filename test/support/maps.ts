@@ -99,8 +99,9 @@ function toneResponse(weights, offset) {
 export function spreadOf(response, cells) {
   const places = Array.from({ length: 21 }, (_, step) => step / 20 - 0.5);
   const size = (offset) => Math.hypot(...response(offset));
+  const peaks = places.map(size);
   return Float64Array.from({ length: cells }, (_, k) =>
-    Math.max(...places.map((at) => size(k - at) / size(at))),
+    Math.max(...places.map((at, step) => size(k - at) / peaks[step])),
   );
 }
 

@@ -84,7 +84,7 @@ describe('radio-noise', () => {
       silence(200_000, 1e6),
     );
     const levels = powers(data);
-    const edges = levels.flatMap((power, at) => (power > 0 !== levels[at - 1] > 0 ? [at] : []));
+    const edges = [...levels.keys()].filter((at) => levels[at] > 0 !== levels[at - 1] > 0);
     const spans = edges.slice(1).map((edge, at) => (edge - edges[at]) / 200_000);
     const [bursts, gaps] = [0, 1].map((side) => spans.filter((_, at) => at % 2 === side));
     expectWithin(bursts.length, 2500, 200);

@@ -8,7 +8,12 @@ export const BARKER_13 = [1, 1, 1, 1, 1, -1, -1, 1, 1, -1, 1, -1, 1];
 export const db = (ratio) => 10 * Math.log10(ratio);
 export const rangeOf = (delayS) => (C_KM_PER_S * delayS) / 2;
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
-export const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
+
+export function times(count, make) {
+  const values = new Array(count);
+  for (let at = 0; at < count; at++) values[at] = make(at);
+  return values;
+}
 
 /** A train of pulses, each the real samples `pulse`, as a complex envelope. */
 export function pulseTrain({
@@ -40,7 +45,11 @@ export function describeSamples(fields) {
 /** A complex stream without pulses, from a function of time that gives [re, im]. */
 export function continuous(sampleRateHz, length, valueAt = (_timeS) => [1, 0]) {
   const data = new Float32Array(2 * length);
-  for (let at = 0; at < length; at++) data.set(valueAt(at / sampleRateHz), 2 * at);
+  for (let at = 0; at < length; at++) {
+    const value = valueAt(at / sampleRateHz);
+    data[2 * at] = value[0];
+    data[2 * at + 1] = value[1];
+  }
   return { description: describeSamples({ sampleRateHz, length }), data };
 }
 

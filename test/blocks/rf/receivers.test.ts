@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Flowgraph } from '../../../src/flowgraph.ts';
+import { remembered } from '../../../src/remembered.ts';
 import { runChain } from '../../support/chains.ts';
 import { decibels, meanPower, middle, tonePower } from '../../support/spectra.ts';
 
@@ -37,6 +38,8 @@ describe('a 6 MHz passband run and its complex-envelope twin', () => {
   const BARKER = { code: 'barker13' };
   const SIMPLE = { type: 'receiver', gainDb: 80 };
 
+  const twinOf = remembered((code) => echo(code, undefined, SIMPLE));
+
   it.each([
     [BARKER, SIMPLE],
     [BARKER, { type: 'superhet-receiver' }],
@@ -46,7 +49,7 @@ describe('a 6 MHz passband run and its complex-envelope twin', () => {
     ],
     [BARKER, { type: 'direct-conversion-receiver' }],
   ])('agree for %o through %o', async (code, receiver) => {
-    const [passband, twin] = [await echo(code, 16e6, receiver), await echo(code, undefined, SIMPLE)];
+    const [passband, twin] = [await echo(code, 16e6, receiver), await twinOf(code)];
     expect(Math.abs(passband.powerDbm - twin.powerDbm)).toBeLessThan(0.2);
     expect(Math.abs(passband.rangeKm - twin.rangeKm)).toBeLessThan(RANGE_CELL_KM / 10);
     expect(Math.abs(passband.dopplerHz - twin.dopplerHz)).toBeLessThan(25 / 10);

@@ -4,6 +4,7 @@ import { Cfar } from '../../../src/dsp/detection/cfar.ts';
 import { DETECTORS, textbookFactor } from '../../../src/dsp/detection/textbook.ts';
 import { everyRowHasReference } from '../../../src/dsp/detection/thresholds.ts';
 import { regionOf } from '../../../src/dsp/detection/window.ts';
+import { remembered } from '../../../src/remembered.ts';
 import { withArena } from '../../support/arena.ts';
 import { describeMap, noiseMaps, powerOf } from '../../support/maps.ts';
 
@@ -28,6 +29,13 @@ const detect = (design, power) =>
 const SQUARE = { rows: { guard: 2, reference: 4 }, columns: { guard: 2, reference: 4 } };
 const mean = (cells) => cells.reduce((sum, { power }) => sum + power, 0) / cells.length;
 
+/** Most cells of a map have the same reference, and solving for each would take seconds. */
+const solved = remembered((question: string) => {
+  const [reference, pfa] = JSON.parse(question);
+  return textbookFactor(reference, pfa);
+});
+const factorOf = (reference, pfa) => solved(JSON.stringify([reference, pfa]));
+
 /** The definition, cell by cell in float64. */
 function plainThreshold({ axes, detector, split, pfa }, { rows, columns }, power, row, column) {
   const width = axes.columns.count;
@@ -45,18 +53,18 @@ function plainThreshold({ axes, detector, split, pfa }, { rows, columns }, power
       }
     }
   }
-  const byMean = (all) => textbookFactor({ detector: 'ca', cells: all.length }, pfa) * mean(all);
+  const byMean = (all) => factorOf({ detector: 'ca', cells: all.length }, pfa) * mean(all);
   if (detector === 'ca') return byMean(cells);
   if (detector === 'os') {
     const rank = Math.round(0.75 * cells.length);
     const ranked = cells.sort((a, b) => a.power - b.power)[rank - 1].power;
-    return textbookFactor({ detector, cells: cells.length, rank }, pfa) * ranked;
+    return factorOf({ detector, cells: cells.length, rank }, pfa) * ranked;
   }
   const halves = [cells.filter(({ side }) => side < 0), cells.filter(({ side }) => side > 0)];
   const counts = halves.map(({ length }) => length);
   if (2 * Math.min(...counts) < Math.max(...counts)) return byMean(halves.flat());
   const level = (detector === 'go' ? Math.max : Math.min)(...halves.map(mean));
-  return textbookFactor({ detector, halves: counts }, pfa) * level;
+  return factorOf({ detector, halves: counts }, pfa) * level;
 }
 
 describe.each(DETECTORS)('the %s detector', (detector) => {
