@@ -9,8 +9,7 @@ export const sigmoid = (x: number): number => 1 / (1 + Math.exp(-x));
 /** ln(1 + eˣ): a ramp with a rounded corner. */
 export const softRamp = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
 
-const localTimeHours = (time: Date, lonDeg: number): number =>
-  (hourOfDay(time) + wrap360(lonDeg) / 15) % 24;
+const localTimeHours = (time: Date, lonDeg: number): number => (hourOfDay(time) + wrap360(lonDeg) / 15) % 24;
 
 /** Day and night at one height. */
 export interface Daylight {
