@@ -20,6 +20,8 @@ const contentsOf = (folder: string) =>
 const inShell = (script: string, args: string[], cwd: string) =>
   spawnSync('bash', ['-c', script, 'bash', process.execPath, SKYWAVE, ...args], { cwd, encoding: 'utf8' });
 
+let earlierResult: Record<string, string> | undefined;
+
 /** A folder with a graph of two sinks, and an earlier result of it. The first sink is done long before the other. */
 function earlierRun() {
   const cwd = scratchFolder();
@@ -39,8 +41,15 @@ function earlierRun() {
   };
   writeFileSync(join(cwd, 'graph.json'), JSON.stringify(graph));
   const args = ['run', 'graph.json', '--out', 'out'];
-  expect(skywave([...args, '--seed', '1'], { cwd }).status).toBe(0);
-  return { cwd, args: [...args, '--seed', '2'], out: join(cwd, 'out'), before: contentsOf(join(cwd, 'out')) };
+  const out = join(cwd, 'out');
+  // It is run once, and copied for the other tests.
+  if (!earlierResult) {
+    expect(skywave([...args, '--seed', '1'], { cwd }).status).toBe(0);
+    earlierResult = contentsOf(out);
+  }
+  mkdirSync(out, { recursive: true });
+  for (const [name, text] of Object.entries(earlierResult)) writeFileSync(join(out, name), text, 'latin1');
+  return { cwd, args: [...args, '--seed', '2'], out, before: earlierResult };
 }
 
 describe('a run leaves all of an earlier result, and nothing else', () => {
