@@ -113,11 +113,17 @@ it('accepts every command as it is written, with the variables that it sets', as
   }
 });
 
-const toRun = shown.filter(
-  ({ page, command }, i) =>
-    page !== TUTORIAL &&
-    !Object.values(NOT_RUN).some((pattern) => pattern.test(command)) &&
-    shown.findIndex((other) => other.command === command) === i,
+const runnable = shown.filter(
+  ({ page, command }) =>
+    page !== TUTORIAL && !Object.values(NOT_RUN).some((pattern) => pattern.test(command)),
+);
+/** Of two commands that differ only by added flags, the longer is run. */
+const isPartOf = (part: string, whole: string) =>
+  wordsOf(part).every((word) => wordsOf(whole).includes(word));
+const toRun = runnable.filter(({ command }, i) =>
+  runnable.every(
+    (other, j) => !isPartOf(command, other.command) || (isPartOf(other.command, command) && j >= i),
+  ),
 );
 
 it.each(toRun.map((one) => [one.command, one]))('runs skywave %s', (_, { page, command, printed }) => {

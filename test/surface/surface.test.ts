@@ -104,7 +104,7 @@ it('keeps the fields of the files that users write', async () => {
 it('keeps the fields and columns of the results', async () => {
   const place = '--utc 2010-06-15T15:00Z --lat 42.28S --lon 63.4W';
   const commands = [
-    'run ship --seed 1 --profile --out out',
+    'run ship --set channel.withSea=false --seed 1 --profile --out out',
     'sweep saavedra-2020 --vary pfa=1e-6 --trials 2 --threads 1 --seed 1 --out out',
     'link ship',
     'plan ship --set fromAzimuthDeg=95 --set toAzimuthDeg=100',
