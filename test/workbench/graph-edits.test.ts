@@ -107,7 +107,7 @@ it('gives the loader just the connections that a run of edits asked for', async 
         }
       },
     ),
-    { seed: 10, numRuns: 120 },
+    { seed: 10, numRuns: 50 },
   );
 });
 

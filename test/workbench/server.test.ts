@@ -14,7 +14,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, it, vi } from 'vitest';
 import { scratchFolder, skywave } from '../support/cli.ts';
 import { serve } from '../support/workbench.ts';
-import { isAlive } from './runs/plugins.ts';
+import { isAlive, STUCK } from './runs/plugins.ts';
 
 const flowgraph = (blocks: object, rest = {}) => JSON.stringify({ version: 1, blocks, ...rest }, null, 1);
 const draft = (text: string) => ({ paths: ['new.json'], texts: { 'new.json': text } });
@@ -181,7 +181,7 @@ describe('the check', () => {
     writeFileSync(
       join(folder, 'stuck.js'),
       `import { writeFileSync } from 'node:fs'; import { defineBlock } from 'skywave-radar';
-       writeFileSync('pid', String(process.pid)); for (;;); defineBlock({ type: 'stuck' });`,
+       writeFileSync('pid', String(process.pid)); ${STUCK} defineBlock({ type: 'stuck' });`,
     );
     expect((await call('editor/list')).plugins).toEqual([{ path: 'stuck.js', type: 'stuck' }]);
     expect(existsSync(mark)).toBe(false);

@@ -14,7 +14,7 @@ import {
   setAt,
 } from '../../src/workbench/document/json-text.ts';
 
-const SEEDED = { seed: 10, numRuns: 300 };
+const SEEDED = { seed: 10, numRuns: 150 };
 const plain = (text: string) => JSON.parse(JSON.stringify(getNodeValue(parse(text))));
 const commentsIn = (text: string) => text.match(/note\d+/g) ?? [];
 

@@ -2,6 +2,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from '../../support/cli.ts';
 
+/** Holds the thread as a busy loop would, but leaves the processor to other tests. */
+const block = (ms: number) => `Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ${ms});`;
+
+export const STUCK = block(Infinity);
+
 /**
  * A folder whose graph.json feeds an endless tone to a plug-in. The plug-in prints its process id with the
  * first buffer, then does `work` with each, and writes the file "closed" when it is closed.
@@ -19,6 +24,7 @@ export function folderWithPlugin(work: string, { id = 'mine', tone = {} } = {}) 
         work({ in: buffer }) {
           if (buffer.index === 0) console.log(process.pid);
           ${work}
+          ${block(10)}
         },
         close: () => writeFileSync('closed', ''),
       }),
@@ -32,8 +38,6 @@ export function folderWithPlugin(work: string, { id = 'mine', tone = {} } = {}) 
   writeFileSync(join(folder, 'graph.json'), JSON.stringify(graph));
   return folder;
 }
-
-export const STUCK = 'for (;;);';
 
 /** A process that has ended, but that nobody has waited for, counts as gone. */
 export function isAlive(pid: number) {

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Flowgraph } from '../../../src/index.ts';
+
 import { destinationPoint, greatCircleDistanceKm } from '../../../src/physics/geometry.ts';
 import { bandsOf } from '../../../src/workbench/page/scenario/map/coverage-bands.ts';
 import { Previewer } from '../../../src/workbench/server/scenario/previewer.ts';
@@ -21,70 +21,94 @@ const TRACKS = `MMSI,BaseDateTime,LAT,LON,VesselName
 /** In any order, because the view has the strongest mode first. */
 const wordsOf = (line: string) => line.trim().split(/\s+/).sort().join(' ');
 
-const preview = (text: string, { previewer = new Previewer(), ...request } = {}) =>
-  Object.assign({}, ...previewer.preview({ path: pathOf('ship'), text, ...request }));
+/** The first two parts, which take next to no work. */
+function opening(text: string, request = {}) {
+  const [first, second] = new Previewer().preview({ path: pathOf('ship'), text, ...request });
+  return { ...first, ...second };
+}
+
+/** Previews from the built server, since the test runner's own modules are slow to trace rays. */
+async function servedPreviews(options = {}) {
+  const served = await serve(options);
+  const partsOf = async (path: string, text: string) =>
+    (await (await served.post('scenario/preview', { path, text })).text())
+      .trim()
+      .split('\n')
+      .map((line) => fromWire(line).item);
+  const whole = async (text: string) => Object.assign({}, ...(await partsOf('s.json', text)));
+  return { ...served, partsOf, whole };
+}
 
 describe('a preview', () => {
-  it.each(['ship', 'chubut', 'north-america'])('of %s says what skywave link prints', (name) => {
-    const { budget, channels } = preview(readFileSync(pathOf(name), 'utf8'));
-    const { stdout } = skywave(['link', name]);
-    const rows = [...budget.tables.flatMap(({ rows }) => rows), ...channels.facts];
-    expect(rows.length).toBeGreaterThan(30);
-    expect(stdout.split('\n').map(wordsOf)).toEqual(
-      expect.arrayContaining(rows.map((row) => wordsOf(row.join(' ')))),
-    );
-    const printed = stdout.replaceAll('\n', ' ');
-    expect(printed).toContain(`${budget.verdict} ${channels.verdict}`);
+  it('says what skywave link prints', async () => {
+    const names = ['ship', 'chubut', 'north-america'];
+    const printed = Object.fromEntries(names.map((name) => [name, skywave(['link', name]).stdout]));
+    const { whole } = await servedPreviews();
+    for (const name of names) {
+      const { budget, channels } = await whole(readFileSync(pathOf(name), 'utf8'));
+      const stdout = printed[name];
+      const rows = [...budget.tables.flatMap(({ rows }) => rows), ...channels.facts];
+      expect(rows.length).toBeGreaterThan(30);
+      expect(stdout.split('\n').map(wordsOf)).toEqual(
+        expect.arrayContaining(rows.map((row) => wordsOf(row.join(' ')))),
+      );
+      expect(stdout.replaceAll('\n', ' ')).toContain(`${budget.verdict} ${channels.verdict}`);
+    }
   });
 
-  it('does not depend on the previews before it', () => {
-    const previewer = new Previewer();
-    let text = SHIP;
-    preview(text, { previewer });
+  it('does not depend on the previews before it', async () => {
+    const { whole } = await servedPreviews();
+    const texts = [SHIP];
     for (const [from, to] of [
       ['"groundRangeKm": 1400', '"groundRangeKm": 1700'],
       ['"offshore"', '"fishing"'],
       ['"gainDb": 20', '"gainDb": 14'],
       ['T15:00Z', 'T18:00Z'],
     ]) {
-      text = text.replace(from, to);
-      expect(preview(text, { previewer })).toEqual(preview(text));
+      texts.push(texts.at(-1).replace(from, to));
     }
+    const inOrder = [];
+    for (const text of texts) inOrder.push(await whole(text));
+    expect(inOrder[4].profile).not.toEqual(inOrder[3].profile);
+    // In this order each follows another than before, and what was kept for one cannot serve the next.
+    for (const step of [1, 3, 4, 2]) expect(await whole(texts[step])).toEqual(inOrder[step]);
   });
 
-  it('gives a coverage that agrees with traced rays, and ends where the skip zone does', () => {
+  it('gives a coverage that agrees with traced rays, and ends where the skip zone does', async () => {
+    const { whole } = await servedPreviews();
     const at = (km: number) =>
-      SHIP.replace('"azimuthDeg": 98', '"azimuthDeg": 90')
-        .replace('"type": "offshore"', '"rcsDbsm": 30')
-        .replace('1400', `${km}`);
-    const previewer = new Previewer();
-    const { snrDb, stepDeg, stepKm } = preview(at(1400), { previewer }).coverage;
+      whole(
+        SHIP.replace('"azimuthDeg": 98', '"azimuthDeg": 90')
+          .replace('"type": "offshore"', '"rcsDbsm": 30')
+          .replace('1400', `${km}`),
+      );
+    const [near, far] = [await at(1500), await at(2000)];
+    const { snrDb, stepDeg, stepKm } = near.coverage;
     const east = snrDb[90 / stepDeg];
-    for (const km of [1500, 2000]) {
-      const traced = preview(at(km), { previewer }).budget.strongest.snrDb;
-      expect(Math.abs(east[km / stepKm - 1] - traced)).toBeLessThan(1);
-    }
+    expect(Math.abs(east[1500 / stepKm - 1] - near.budget.strongest.snrDb)).toBeLessThan(1);
+    expect(Math.abs(east[2000 / stepKm - 1] - far.budget.strongest.snrDb)).toBeLessThan(1);
     const firstLitKm = (east.findIndex(Number.isFinite) + 1) * stepKm;
-    expect(preview(at(firstLitKm - 2 * stepKm), { previewer }).budget.verdict).toContain('skip zone');
-    expect(preview(at(firstLitKm + stepKm), { previewer }).budget.detectable).toBe(true);
+    expect((await at(firstLitKm - 2 * stepKm)).budget.verdict).toContain('skip zone');
+    expect((await at(firstLitKm + stepKm)).budget.detectable).toBe(true);
   });
 
   it('puts each fault at its field and line', () => {
-    const { problems, setting } = preview(SHIP.replace('13e6', '13').replace('"state": 3', '"state": 11'));
+    const { problems, setting } = opening(SHIP.replace('13e6', '13').replace('"state": 3', '"state": 11'));
     expect(setting).toBeUndefined();
     expect(problems.map(({ field, place }) => [field.join('.'), place.line])).toEqual([
       ['transmitter.frequencyHz', 8],
       ['sea.state', 20],
     ]);
-    expect(preview('{ "version": 1,, }').problems[0].message).toContain('broken JSON');
+    expect(opening('{ "version": 1,, }').problems[0].message).toContain('broken JSON');
   });
 
-  it('says why a ship has no link, and still draws the rays and the coverage', () => {
+  it('says why a ship has no link, and still draws the rays and the coverage', async () => {
     const folder = scratchFolder();
     writeFileSync(join(folder, 'ais.csv'), TRACKS);
     const withShips = (ships: string, ship?) =>
-      preview(SHIP.replace(/"ships": .*/, `"ships": [${ships}]`), { path: join(folder, 's.json'), ship });
-    expect(withShips('')).toMatchObject({
+      opening(SHIP.replace(/"ships": .*/, `"ships": [${ships}]`), { path: join(folder, 's.json'), ship });
+    const { whole } = await servedPreviews();
+    expect(await whole(SHIP.replace(/"ships": .*/, '"ships": []'))).toMatchObject({
       noLink: expect.stringContaining('needs a ship'),
       rays: {},
       coverage: {},
@@ -106,13 +130,15 @@ it.each([
   ['a far ship', '"groundRangeKm": 1400', '"groundRangeKm": 2000', 2000],
   ['a complementary pair', '"barker13"', '"golay16"', 1400],
   ['a chirp', '"barker13"', '"chirp", "pulseS": 0.002', 1400],
-])('the flowgraph of the Run button finds %s', async (_, from, to, groundRangeKm) => {
+])('the flowgraph of the Run button finds %s', (_, from, to, groundRangeKm) => {
   const folder = scratchFolder();
   const [path, text] = [join(folder, 's.json'), SHIP.replace(from, to)];
   writeFileSync(path, text);
   const [{ setting }] = new Previewer().preview({ path, text });
   writeFileSync(join(folder, 'run.json'), setting.flowgraph);
-  const { detections } = await (await Flowgraph.load(join(folder, 'run.json'))).run({ seed: 1 });
+  const { detections } = JSON.parse(
+    skywave(['run', 'run.json', '--seed', '1', '--json'], { cwd: folder }).stdout,
+  );
   // Half a range cell.
   expect(Math.abs(detections[0].groundRangeKm - groundRangeKm)).toBeLessThan(3.75);
 });
@@ -135,14 +161,9 @@ it('the server reads nothing outside its folder for a preview, and keeps the pat
   const folder = join(outside, 'served');
   mkdirSync(join(folder, 'copies'), { recursive: true });
   for (const where of [outside, folder]) writeFileSync(join(where, 'ais.csv'), TRACKS);
-  const { post, call } = await serve({ folder });
+  const { post, call, partsOf } = await servedPreviews({ folder });
   const tracking = (track: string) =>
     SHIP.replace(/"ships": .*/, `"ships": [{ "type": "fishing", "track": "${track}" }]`);
-  const partsOf = async (path: string, text: string) =>
-    (await (await post('scenario/preview', { path, text })).text())
-      .trim()
-      .split('\n')
-      .map((line) => fromWire(line).item);
 
   expect((await post('scenario/preview', { path: '../s.json', text: SHIP })).status).toBe(403);
   const refused = await partsOf('s.json', tracking('../ais.csv'));

@@ -86,7 +86,8 @@ function ResizeHandle({
 /** Selecting a connection shows it. Before any run the panel stays shut, since the user is still wiring. */
 function followSelection(): () => void {
   return useWorkbench.subscribe(({ selectedOutput: output, document }, before) => {
-    if (document?.path !== before.document?.path)
+    // A tab that is chosen while the page is still opening its first file stays chosen.
+    if (before.document && document?.path !== before.document.path)
       useRun.setState({ output: undefined, chosenTab: undefined });
     if (output === undefined || output === before.selectedOutput) return;
     useRun.setState(({ isOpen, status }) => ({
