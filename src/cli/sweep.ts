@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { causeOf, InputError } from '../errors.ts';
 import { STOP_SIGNALS } from '../formats/uninterrupted.ts';
@@ -163,11 +164,15 @@ function withFlags(file: Sweep, flags: Flags): Sweep {
 }
 
 /**
- * V8 doubles a young generation now and then, however little in it stays alive, and only a thread's can be given a
- * limit. This holds all at their present size, so it must wait until the threads' have grown. A later V8 may lack the flag.
+ * V8 lets its heaps grow with the time that a process has run, however little in them stays alive. This holds the
+ * young generations at their present size, so it must wait until the threads' have grown, and has the old ones
+ * collected sooner. A later V8 may lack the flags.
  */
 function stopHeapGrowth(): void {
-  if (Number.parseInt(process.versions.v8, 10) <= 12) setFlagsFromString('--semi-space-growth-factor=1');
+  if (Number.parseInt(process.versions.v8, 10) > 12) return;
+  setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=50 --expose-gc');
+  // The limit of the old generation follows its contents only after a first collection.
+  runInNewContext('gc()');
 }
 
 async function sweepUntilStopped(wanted: Sweep, folder: string, flags: Flags): Promise<Results> {

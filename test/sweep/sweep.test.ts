@@ -95,7 +95,9 @@ describe('a sweep on threads', () => {
     };
     const connections = ['noise -> head -> file', 'noise -> look'];
     const cwd = folderWith({ 'endless.json': { version: 1, blocks, connections } });
-    const { status, stderr } = sweep('endless.json --trials 2 --out out', cwd);
+    // Enough for the heaps to be bounded on the way.
+    const { status, stderr } = sweep('endless.json --trials 2500 --out out', cwd);
+    expect(stderr).not.toMatch(/error|flag/i);
     expect(stderr).toContain('block "file" writes no file in a sweep');
     expect([status, ...readdirSync(cwd).sort()]).toEqual([0, 'endless.json', 'out']);
   });
