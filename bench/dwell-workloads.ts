@@ -1,5 +1,5 @@
-/** Our side of the dwell workloads in peers.py: 512 pulses × 4096 range cells, from samples on. */
-import { blocks, type DataBuffer, Flowgraph } from 'skywave-radar';
+/** Our side of the dwell workloads in peers.py: 512 pulses × 4096 range cells. */
+import { blocks, type DataBuffer, defineBlock, Flowgraph, param, port } from 'skywave-radar';
 import { addPlayer, connectChain, noiseSamples, type Workload } from './support.ts';
 
 const [PULSES, CELLS] = [512, 4096];
@@ -23,8 +23,25 @@ async function makeDwell(): Promise<Float32Array> {
   return data;
 }
 
-/** Up to the power map, which the block "doppler" gives. */
-async function mapGraph(dwells: number): Promise<Flowgraph> {
+const repeat = defineBlock({
+  type: 'repeat',
+  summary: 'Sends each dwell many times.',
+  params: { times: param.integer({ description: 'How many.' }) },
+  inputs: { in: port.matrix('dwell', 'complex') },
+  outputs: { out: port.matrix('dwell', 'complex') },
+  describe: ({ inputs }) => ({ out: inputs.in }),
+  create: ({ params: { times } }) => ({
+    *work({ in: { data, index } }) {
+      for (let n = 0; n < times; n++) yield { out: { data, index: index * times + n } };
+    },
+  }),
+});
+
+/**
+ * Up to the power map, which the block "doppler" gives. GNU Radio streams its samples, and SciPy starts each
+ * time from one framed dwell in memory, so each is met on its own terms.
+ */
+async function mapGraph(dwells: number, times = 1): Promise<Flowgraph> {
   const graph = new Flowgraph();
   const stream = { sampleRateHz: SAMPLE_RATE_HZ, centerFrequencyHz: 6e6, length: dwells * PULSES * CELLS };
   addPlayer(graph, await makeDwell(), stream);
@@ -36,19 +53,20 @@ async function mapGraph(dwells: number): Promise<Flowgraph> {
     pulses: PULSES,
   });
   graph.add('framer', blocks.dwellFramer);
+  graph.add('repeat', repeat, { times });
   graph.add('compress', blocks.matchedFilter);
   graph.add('window', blocks.window, { window: 'kaiser', kaiserBeta: 8 });
   graph.add('doppler', blocks.dopplerFft, { output: 'power' });
-  connectChain(graph, 'source', 'waveform', 'framer', 'compress', 'window', 'doppler');
+  connectChain(graph, 'source', 'waveform', 'framer', 'repeat', 'compress', 'window', 'doppler');
   return graph;
 }
 
 /** A run includes the start of its threads and the design of its thresholds, so it is made long. */
-const dwellsFor = (threads: number): number => (threads === 1 ? 48 : 256);
+const dwellsFor = (threads: number): number => (threads === 1 ? 16 : 128);
 
 const detections: Workload = async (threads) => {
   const dwells = dwellsFor(threads);
-  const graph = await mapGraph(dwells);
+  const graph = await mapGraph(1, dwells);
   graph.add('cfar', blocks.cfar, {
     pfa: 1e-6,
     guardRangeCells: 2,

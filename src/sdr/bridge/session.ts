@@ -105,7 +105,7 @@ export class Session {
     const bufferSamples = this.#settings.bufferS * this.#rateHz;
     if (this.#settings.tx) queue.reserve(bufferSamples);
     await this.#waitForLock();
-    // A LimeSDR tells the time by the last packet that it received, so a transmitter by itself cannot go by that.
+    // A radio may tell the time by the last packet that it received, so a transmitter by itself cannot go by that.
     if (this.#isOpen && this.#hasClock && !this.#settings.rx) this.#hasClock = await this.#isClockRunning();
     if (!this.#hasClock) await sleep(1000 * START_IN_S);
     while (this.#isOpen && this.#settings.tx && !queue.isEnded && queue.length < bufferSamples - 1)
