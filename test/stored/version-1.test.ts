@@ -5,6 +5,7 @@ import { parse } from 'csv-parse/sync';
 import { beforeEach, expect, it } from 'vitest';
 import { blocks, Flowgraph, loadScenario, runBlock } from '../../src/index.ts';
 import { readCalibration } from '../../src/sdr/calibration-file.ts';
+import { skywaveVersion } from '../../src/sweep/manifest.ts';
 import { scratchFolder, skywave } from '../support/cli.ts';
 
 let cwd: string;
@@ -108,9 +109,8 @@ it('reads the calibration', () => {
 const SWEEP = ['sweep', 'sweep.json', '--out', 'sweep-results', '--threads', '1'];
 
 it('resumes the sweep, and reports the stored trials with the new ones', () => {
-  // The format is under test. Trials of two releases are never mixed, whatever their format.
-  const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
-  edit('sweep-results/journal.jsonl', '"skywave":"0.1.0"', `"skywave":"${version}"`);
+  // The format is under test. Trials of two builds are never mixed, whatever their format.
+  edit('sweep-results/journal.jsonl', '"skywave":"0.1.0"', `"skywave":"${skywaveVersion()}"`);
   const trials = () => parse(textOf('sweep-results/trials.csv'), { columns: true });
   const [storedTrials, storedJournal] = [trials(), textOf('sweep-results/journal.jsonl')];
 
