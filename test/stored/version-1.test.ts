@@ -62,7 +62,10 @@ it('reads the array with its side file', async () => {
   const { rows, columns } = JSON.parse(textOf('map.npy.json'));
   const withArrays = (axis) =>
     Object.fromEntries(
-      Object.entries(axis).map(([key, value]) => [key, Array.isArray(value) ? Float64Array.from(value) : value]),
+      Object.entries(axis).map(([key, value]) => [
+        key,
+        Array.isArray(value) ? Float64Array.from(value) : value,
+      ]),
     );
   expect(warnings).toEqual([]);
   expect(outputs.out.description).toMatchObject({
