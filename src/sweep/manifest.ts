@@ -61,7 +61,7 @@ export function manifestOf({ sweep, seed }: Design, { files, plugins }: Findings
   };
 }
 
-/** In words. There are none if the sweep may resume. */
+/** In words. There are none if it is the same sweep, whichever build began it. */
 export function differences(saved: Manifest, wanted: Manifest): string[] {
   const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
   const settings = Object.keys(wanted.settings).filter(
@@ -70,7 +70,6 @@ export function differences(saved: Manifest, wanted: Manifest): string[] {
   const onlyIn = (one: Manifest, other: Manifest): string[] =>
     one.inputs.filter((input) => !other.inputs.some((known) => isSame(known, input))).map(({ name }) => name);
   return [
-    ...(saved.skywave === wanted.skywave ? [] : [`it was begun by Skywave ${saved.skywave}`]),
     ...(saved.seed === wanted.seed ? [] : [`its seed is ${saved.seed}`]),
     ...settings.map((name) => `"${name}" has changed`),
     ...[...new Set([...onlyIn(wanted, saved), ...onlyIn(saved, wanted)])]

@@ -65,26 +65,29 @@ function removeExported(folder: string, isDoomed: (name: string) => boolean): vo
   }
 }
 
+function cannotResume(folder: string, causes: readonly string[]): InputError {
+  return new InputError(
+    `cannot resume the sweep in ${folder}: ${causes.join(', and ')}\n` +
+      '    Name another folder with --out, or discard its trials with --fresh.',
+  );
+}
+
+/** Gives the journal, and the build of Skywave whose trials it holds. */
 function openJournal(
   design: Design,
   manifest: Manifest,
   { folder, fresh, retryFailed }: SweepOptions,
-): Journal {
+): [journal: Journal, skywave: string] {
   const path = join(folder, JOURNAL_FILE);
   const saved = fresh ? undefined : readManifest(path);
   const changes = saved ? differences(saved, manifest) : [];
-  if (changes.length > 0) {
-    throw new InputError(
-      `cannot resume the sweep in ${folder}: ${changes.join(', and ')}\n` +
-        '    Name another folder with --out, or discard its trials with --fresh.',
-    );
-  }
+  if (changes.length > 0) throw cannotResume(folder, changes);
   const isReplacing = !saved && existsSync(path);
   if (isReplacing)
     for (const name of Object.values(RESULT_FILES)) rmSync(join(folder, name), { force: true });
   removeExported(folder, (name) => isReplacing || name.includes('.partial'));
   if (!saved) startJournal(path, manifest);
-  return new Journal(path, design, retryFailed);
+  return [new Journal(path, design, retryFailed), (saved ?? manifest).skywave];
 }
 
 function jobOf(
@@ -153,10 +156,22 @@ export async function runSweep(sweep: Sweep, options: SweepOptions): Promise<Res
   const unlock = lockFolder(folder);
   let journal: Journal | undefined;
   try {
-    journal = openJournal(design, manifest, options);
+    let skywave: string;
+    [journal, skywave] = openJournal(design, manifest, options);
+    const isFinished = journal.savedCount >= design.trialCount;
+    // Any build reports finished trials, but those of two builds are never mixed.
+    if (!isFinished && skywave !== manifest.skywave)
+      throw cannotResume(folder, [`it was begun by Skywave ${skywave}`]);
     options.onStart({ design, savedCount: journal.savedCount, warnings: findings.warnings });
-    if (journal.savedCount < design.trialCount) await runMissing(design, findings, journal, options);
-    return await writeResults({ design, findings, manifest, theory, journal, folder });
+    if (!isFinished) await runMissing(design, findings, journal, options);
+    return await writeResults({
+      design,
+      findings,
+      manifest: { ...manifest, skywave },
+      theory,
+      journal,
+      folder,
+    });
   } finally {
     journal?.close();
     unlock();

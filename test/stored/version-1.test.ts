@@ -111,6 +111,18 @@ it('reads the calibration', () => {
 
 const SWEEP = ['sweep', 'sweep.json', '--out', 'sweep-results', '--threads', '1'];
 
+it('reports the finished sweep of another build, and adds no trial to it', () => {
+  const [storedTrials, storedJournal] = ['trials.csv', 'journal.jsonl'].map((name) =>
+    textOf(`sweep-results/${name}`),
+  );
+  const { status, stdout, stderr } = skywave([...SWEEP, '--json'], { cwd });
+  expect(status, stderr).toBe(0);
+  expect(JSON.parse(stdout).skywave).toBe('0.1.0');
+  expect(textOf('sweep-results/trials.csv')).toBe(storedTrials);
+  expect(skywave([...SWEEP, '--trials', '3'], { cwd }).stderr).toContain('it was begun by Skywave 0.1.0');
+  expect(textOf('sweep-results/journal.jsonl')).toBe(storedJournal);
+});
+
 it('resumes the sweep, and reports the stored trials with the new ones', () => {
   // The format is under test. Trials of two builds are never mixed, whatever their format.
   edit('sweep-results/journal.jsonl', '"skywave":"0.1.0"', `"skywave":"${skywaveVersion()}"`);
