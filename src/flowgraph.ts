@@ -223,7 +223,8 @@ export class Flowgraph {
     return summarize(await planGraph(this.#graph, dataDirectory));
   }
 
-  async run({ dataDirectory, onStart, save, threads = 1, ...options }: RunOptions = {}): Promise<RunResult> {
+  async run(given: RunOptions = {}): Promise<RunResult> {
+    const { dataDirectory, onStart, save, threads = 1, ...options } = given;
     const subjects = this.#observers;
     this.#observers = new Map();
     const files = new PendingFiles();

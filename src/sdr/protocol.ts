@@ -3,13 +3,15 @@
  * pipes of its own. A frame is two uint32, its kind and its length in bytes, and then JSON or float32 I, Q.
  */
 import type { Writable } from 'node:stream';
+import type { Direction, Readback } from './tuned.ts';
+
+export type { Direction, Readback, Tuned } from './tuned.ts';
 
 export const PROTOCOL_VERSION = 1;
 export const REQUEST_FD = 3;
 export const REPLY_FD = 4;
 
 export type BackendName = 'soapy' | 'uhd' | 'sim';
-export type Direction = 'rx' | 'tx';
 
 export interface DeviceAddress {
   readonly backend: BackendName;
@@ -33,17 +35,6 @@ export interface RadioSettings extends DeviceAddress, Partial<Readonly<Record<Di
   readonly bufferS: number;
   /** How long the driver may stay silent. */
   readonly timeoutS: number;
-}
-
-/** What the radio says that it is set to. */
-export interface Tuned {
-  readonly sampleRateHz: number;
-  readonly frequencyHz: number;
-  readonly gainDb: number;
-}
-
-export interface Readback extends Partial<Readonly<Record<Direction, Tuned>>> {
-  readonly hardware: string;
 }
 
 export interface StreamCounts {

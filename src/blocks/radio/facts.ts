@@ -1,4 +1,4 @@
-import type { Readback } from '../../sdr/protocol.ts';
+import type { Readback } from '../../sdr/tuned.ts';
 import '../facts.ts';
 import '../io/facts.ts';
 
