@@ -28,7 +28,7 @@ export class Stage {
   constructor({ entry, input, blocks, wires, exits }: Segment, outer: Surroundings) {
     this.#surroundings = {
       ...outer,
-      note: (note) => (this.#notes ? this.#notes.push(note) : outer.note(note)),
+      note: (note) => void (this.#notes ? this.#notes.push(note) : outer.note(note)),
     };
     this.blocks = blocks.map((planned) => buildBlock(planned, this.#surroundings));
     this.#feed = relay(entry, input, outer);
